@@ -1,0 +1,178 @@
+"""The ten constructs of section 2.1."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from threading import Lock
+from typing import TYPE_CHECKING, Any, TypeVar
+from weakref import WeakValueDictionary
+
+from .recursion import recursive
+from .relations import Relation
+
+T = TypeVar("T")
+
+
+class _Interned(type):
+    """Equal expressions are one object: comparing is instant, and a tree that doubles at each level stays small."""
+
+    _instances: WeakValueDictionary[tuple[object, ...], Any] = WeakValueDictionary()
+    _lock = Lock()
+
+    if not TYPE_CHECKING:
+
+        def __call__(cls, *fields, **named):
+            fresh = super().__call__(*fields, **named)
+            with cls._lock:
+                return cls._instances.setdefault((cls, *fresh._fields()), fresh)
+
+
+class Expression(metaclass=_Interned):
+    """A parsing expression. `size` counts its constructs, as written out."""
+
+    __match_args__: tuple[str, ...] = ()
+    size: int
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "size", 1 + sum(child.size for child in self.children))
+
+    def _fields(self) -> tuple[object, ...]:
+        return tuple(getattr(self, name) for name in self.__match_args__)
+
+    @cached_property
+    def children(self) -> tuple["Expression", ...]:
+        return tuple(field for field in self._fields() if isinstance(field, Expression))
+
+    def with_children(self, *children: "Expression") -> "Expression":
+        """The same construct over other operands."""
+        return type(self)(*(field for field in self._fields() if not isinstance(field, Expression)), *children)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), self._fields()
+
+    def __str__(self) -> str:
+        from .printer import format_expression
+
+        return format_expression(self)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Empty(Expression):
+    """`()`, the paper's epsilon."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Terminal(Expression):
+    """`"a"`."""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class NonTerminal(Expression):
+    """`X`."""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Concatenation(Expression):
+    """`p q`."""
+
+    first: Expression
+    second: Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Choice(Expression):
+    """`p / q`."""
+
+    first: Expression
+    second: Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Negation(Expression):
+    """`!p`."""
+
+    body: Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Repetition(Expression):
+    """`p*`."""
+
+    body: Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Indentation(Expression):
+    """`indent(REL, p)`."""
+
+    relation: Relation
+    body: Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Position(Expression):
+    """`position(REL, p)`."""
+
+    relation: Relation
+    body: Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Alignment(Expression):
+    """`align(p)`."""
+
+    body: Expression
+
+
+EMPTY = Empty()
+FAIL = Negation(EMPTY)
+
+
+def concatenate(*parts: Expression) -> Expression:
+    """`p q r`, nested to the right."""
+    return reduce(lambda rest, part: Concatenation(part, rest), reversed(parts)) if parts else EMPTY
+
+
+def choose(*options: Expression) -> Expression:
+    """`p / q / r`, nested to the right."""
+    return reduce(lambda rest, option: Choice(option, rest), reversed(options)) if options else FAIL
+
+
+def is_one_or_more(expression: Expression) -> bool:
+    """Whether this is `p p*`, which the notation writes `p+`."""
+    match expression:
+        case Concatenation(first, Repetition(body)):
+            return first is body
+    return False
+
+
+def subexpressions(roots: Iterable[Expression], seen: set[Expression] | None = None) -> Iterator[Expression]:
+    """Each distinct expression under `roots` that is not yet in `seen`, in reading order."""
+    seen = set() if seen is None else seen
+    stack = list(roots)[::-1]
+    while stack:
+        expression = stack.pop()
+        if expression not in seen:
+            seen.add(expression)
+            yield expression
+            stack.extend(reversed(expression.children))
+
+
+def bottom_up(step: Callable[[Expression, list[T]], T]) -> Callable[[Expression], T]:
+    """A function on expressions, from one that gets an expression and the results for its operands."""
+
+    @recursive
+    def fold(expression: Expression) -> Generator[Expression, T, T]:
+        results = []
+        for child in expression.children:
+            results.append((yield child))
+        return step(expression, results)
+
+    return fold

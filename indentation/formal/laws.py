@@ -129,7 +129,7 @@ def _unguarded(options: list[Expression]) -> list[Expression]:
     return list(failed)
 
 
-def _factor(operands: list[Expression], join: type[Expression], over: tuple[type, ...]) -> list[Expression]:
+def _factor(operands: list[Expression], join: type[Expression], over: tuple[type[Expression], ...]) -> list[Expression]:
     """Distributivity, backwards: neighbours under the same operator share one copy of it."""
     factored: list[Expression] = []
     for operator, group in groupby(operands, lambda e: e.with_children(EMPTY) if isinstance(e, over) else None):

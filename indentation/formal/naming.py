@@ -91,6 +91,8 @@ def name_shared(grammar: Grammar, smallest: int, names: Names) -> Grammar:
     return name_parts(
         grammar,
         "part",
-        lambda original, rebuilt, define: define(rebuilt) if uses[original] > 1 and rebuilt.size >= smallest else rebuilt,
+        lambda original, rebuilt, define: (
+            define(rebuilt) if uses[original] > 1 and rebuilt.size >= smallest else rebuilt
+        ),
         names,
     )

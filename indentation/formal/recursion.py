@@ -6,7 +6,7 @@ from typing import Any, TypeAlias, TypeVar
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
 
-Call: TypeAlias = Generator[Any, Any, V]
+Call: TypeAlias = Generator[Any, V, V]
 
 
 def unwind(call: Call[V]) -> V:

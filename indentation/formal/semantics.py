@@ -91,7 +91,6 @@ class _Derivation:
 
     def rule(self, expression: Expression, mode: Relation, state: State) -> Call[State | None]:
         consumed, baselines, aligned = state
-        after: State | None
         match expression:
             case Empty():  # 1
                 return state
@@ -106,8 +105,7 @@ class _Derivation:
                     return State(consumed + 1, baselines & mode.outer(here), False)
                 return None
             case NonTerminal(name):  # 3
-                after = yield self.replacement(name, mode, state)
-                return after
+                return (yield self.replacement(name, mode, state))
             case Concatenation(p, q):  # 4
                 after = yield self.derive(p, mode, state)
                 return after and (yield self.derive(q, mode, after))
@@ -128,8 +126,7 @@ class _Derivation:
                 after = yield self.derive(p, mode, state._replace(baselines=relation.inner(baselines)))
                 return after and after._replace(baselines=baselines & relation.outer(after.baselines))
             case Position(relation, p):  # 9
-                after = yield self.derive(p, relation, state)
-                return after
+                return (yield self.derive(p, relation, state))
             case Alignment(p):  # 10
                 after = yield self.derive(p, mode, state._replace(aligned=True))
                 return after and after._replace(aligned=aligned and after.aligned)

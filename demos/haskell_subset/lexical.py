@@ -1,0 +1,175 @@
+"""Chapter 2 of the Haskell 2010 report: the tokens, and the layout of a block."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from itertools import groupby
+from typing import TypeVar
+
+import parsy
+
+from indentation import Parser, alt, between, column, fail, indent, peek, seq, token
+from layouts import Lexer, haskell_block
+
+from .syntax import Block, Literal, Operator
+
+T = TypeVar("T")
+
+
+def _beyond_ascii() -> dict[str, str]:
+    """Regex ranges for the kinds of character that `re` has no class for. All lie in the first two planes."""
+    kinds = dict.fromkeys(["Lu", "Lt"], "large") | dict.fromkeys(["Pc", "Pd", "Po", "Sm", "Sc", "Sk", "So"], "symbol")
+    ranges: dict[str, str] = defaultdict(str)
+    code = 0x80
+    for kind, run in groupby(map(kinds.get, map(unicodedata.category, map(chr, range(code, 0x1FC00))))):
+        first, code = code, code + len(list(run))
+        if kind:
+            ranges[kind] += chr(first) if code == first + 1 else f"{chr(first)}-{chr(code - 1)}"
+    return ranges
+
+
+_UNICODE = _beyond_ascii()
+_ASCII_SYMBOL = r"!#$%&*+./<=>?@\\^|~:\-"
+_SYMBOL = f"[{_ASCII_SYMBOL}{_UNICODE['symbol']}]"
+# The exact classes are slow to compile. A looser one will do where anything extra would be an error anyway.
+_MORE_SYMBOL = rf"[{_ASCII_SYMBOL}]|[^\x00-\x7f\w\s]"
+_ID_CHAR = "[\\w'\u0300-\u036f]"
+_LARGE = f"[A-Z{_UNICODE['large']}]"
+_SMALL = f"[^\\W\\dA-Z{_UNICODE['large']}]"
+_RESERVED_ID = (
+    "case|class|data|default|deriving|do|else|foreign|if|import|in|infix|infixl|infixr|instance|let|module"
+    "|newtype|of|then|type|where|_"
+)
+_CONID = f"{_LARGE}{_ID_CHAR}*"
+_QUALIFIER = rf"(?:{_CONID}\.)"
+_NAME_ENDS = rf"(?!{_ID_CHAR}|\.(?:[^\W\d]|{_MORE_SYMBOL}))"
+_VARID = f"(?!(?:{_RESERVED_ID})(?!{_ID_CHAR})){_SMALL}{_ID_CHAR}*"
+
+# As in GHC since 9.0, what touches `!`, `~` and `@` decides whether they are operators.
+_CLOSED = r"""(?:(?<=[\w)\]"'])|(?<=\})(?<!-\}))"""
+_OPENS = r"""(?=[\w(\["']|\{(?!-))"""
+_NOT_AN_OPERATOR = (
+    rf"(?:\.\.|::|=>?|\\|\||<-|->)(?!{_MORE_SYMBOL})|(?!{_CLOSED})[!~]{_OPENS}|@{_OPENS}|{_CLOSED}@(?!{_MORE_SYMBOL})"
+)
+_SYMBOLS = f"(?!{_NOT_AN_OPERATOR}){_SYMBOL}+"
+
+lex = Lexer(
+    whitespace=" \t\r\n\f\v\u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B))),
+    line_comment=re.compile(rf"--+(?!{_SYMBOL})|\A#!"),
+    block_comment=("{-", "-}"),
+    nested_comments=True,
+    tab_width=8,
+    name_part=_ID_CHAR,
+)
+keyword = lex.keyword
+
+
+def reserved(operator: str) -> Parser[str]:
+    return lex.regex(f"{re.escape(operator)}(?!{_MORE_SYMBOL})")
+
+
+comma, semicolon, backquote, open_brace, close_brace = map(lex.symbol, ",;`{}")
+open_paren, close_paren, open_bracket, close_bracket = map(lex.symbol, "()[]")
+equals, bar, has_type, arrow, left_arrow, implies, dots, minus = map(
+    reserved, ["=", "|", "::", "->", "<-", "=>", "..", "-"]
+)
+bang, tilde = (lex.regex(f"(?!{_CLOSED}){char}{_OPENS}") for char in "!~")
+at_sign = lex.regex(f"{_CLOSED}@{_OPENS}")
+
+
+def parens(inside: Parser[T]) -> Parser[T]:
+    return between(open_paren, inside, close_paren)
+
+
+def squares(inside: Parser[T]) -> Parser[T]:
+    return between(open_bracket, inside, close_bracket)
+
+
+def braces(inside: Parser[T]) -> Parser[T]:
+    """Only braces switch layout off."""
+    return between(open_brace, indent(column(0), inside), indent(column(0), close_brace))
+
+
+def layout(item: Parser[T]) -> Parser[Block[T]]:
+    """What follows `where`, `let`, `do` or `of`. Only `-` can both start an item and go on after a block."""
+    return seq(haskell_block(item, open_brace, semicolon, close_brace, commit=minus)).combine_with_span(Block)
+
+
+def after(sign: Parser[object], rest: Parser[T]) -> Parser[T | None]:
+    """`[sign rest]`, where `sign` commits.
+
+    The report closes a block only at a token that cannot continue it. Mere backtracking would also close it
+    before a `sign` whose `rest` is wrong, and hand that sign to the enclosing construct.
+    """
+    return sign >> rest | sign.should_fail()
+
+
+def separated(item: Parser[T], sign: Parser[object]) -> Parser[list[T]]:
+    """One or more items, where each `sign` commits to another."""
+    return item.sep_by(sign, min=1) << sign.should_fail()
+
+
+# Names
+
+varid = lex.regex(_VARID).desc("a variable")
+conid = lex.regex(_CONID + _NAME_ENDS).desc("a constructor")
+qvarid = varid | lex.regex(f"{_QUALIFIER}+{_SMALL}{_ID_CHAR}*").desc("a variable")
+qconid = lex.regex(f"{_QUALIFIER}*{_CONID}{_NAME_ENDS}").desc("a constructor")
+modid = qconid.desc("a module name")
+
+_symbols = lex.regex(_SYMBOLS).desc("an operator")
+_qualified_symbols = lex.regex(f"{_QUALIFIER}+{_SYMBOL}+").desc("an operator")
+_colon_next = lex.regex(rf"(?:[^\W\d]{_ID_CHAR}*\.)*:")
+qsym = _symbols | _qualified_symbols
+varsym, qvarsym = (_colon_next.should_fail() >> symbols for symbols in (_symbols, qsym))
+consym, qconsym = (peek(_colon_next).desc("an operator") >> symbols for symbols in (_symbols, qsym))
+
+var = (varid | open_paren >> varsym << close_paren).named("var").desc("a variable")
+qvar = (qvarid | open_paren >> qvarsym << close_paren).named("qvar").desc("a variable")
+con = (conid | open_paren >> consym << close_paren).named("con").desc("a constructor")
+qcon = (qconid | open_paren >> qconsym << close_paren).named("qcon").desc("a constructor")
+tuple_con = (open_paren >> comma.many() << close_paren).map(lambda commas: f"({''.join(commas)})")
+nil = (open_bracket >> close_bracket).result("[]")
+
+
+def _operator(name: str, symbolic: Parser[str], alphabetic: Parser[str]) -> Parser[Operator]:
+    return (
+        seq(symbolic | backquote >> alphabetic << backquote).combine_with_span(Operator).named(name).desc("an operator")
+    )
+
+
+varop = _operator("varop", varsym, varid)
+conop = _operator("conop", consym, conid)
+qconop = _operator("qconop", qconsym, qconid)
+qop = _operator("qop", qsym, qvarid | qconid)
+
+# Literals
+
+_HEX = "[0-9a-fA-F]"
+_ESCAPE = (
+    r"""[abfnrtv\\"']|\^[@-_]|NUL|SOH|STX|ETX|EOT|ENQ|ACK|BEL|BS|HT|LF|VT|FF|CR|SO|SI|DLE|DC[1-4]|NAK|SYN|ETB|CAN"""
+    "|EM|SUB|ESC|FS|GS|RS|US|SP|DEL"
+    # Codes up to U+10FFFF, in each base.
+    "|0*(?:[0-9]{1,6}|10[0-9]{5}|110[0-9]{4}|111[0-3][0-9]{3}|11140[0-9]{2}|111410[0-9]|111411[01])(?![0-9])"
+    "|[oO]0*(?:[0-7]{1,6}|[0-3][0-7]{6}|4[01][0-7]{5})(?![0-7])"
+    f"|[xX]0*(?:{_HEX}{{1,5}}|10{_HEX}{{4}})(?!{_HEX})"
+)
+_CONTROL = r"\x00-\x1f\x7f-\x9f"
+# The tail of an escape is read as plain characters, so that there is only one way to match.
+_STRING_START = rf'"[^"\\{_CONTROL}]*(?:\\(?:&|[ \t\r\n\f\v]+\\|(?={_ESCAPE})(?:\^.|[^^]))[^"\\{_CONTROL}]*)*'
+_up_to_mistake: Parser[str] = token(parsy.regex(rf"{_STRING_START}(?=\\(?![&\s]|{_ESCAPE})|(?![\r\n])[{_CONTROL}])"))
+
+
+def _literal(kind: str, pattern: str) -> Parser[Literal]:
+    return lex.regex(pattern).tag(kind).combine_with_span(Literal)
+
+
+number = alt(
+    _literal("float", r"[0-9]+(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)").desc("a float"),
+    _literal("integer", f"0[xX]{_HEX}+|0[oO][0-7]+|[0-9]+").desc("an integer"),
+).desc("a number")
+char = _literal("char", rf"'(?:[^'\\{_CONTROL}]|\\(?:{_ESCAPE}))'").desc("a character")
+string = (_literal("string", _STRING_START + '"') | _up_to_mistake >> fail(r"an escape such as \n or \t")).desc(
+    "a string"
+)
+literal = (number | char | string).named("literal")

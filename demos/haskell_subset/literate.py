@@ -1,0 +1,32 @@
+"""Section 10.4 of the report: literate Haskell, in both styles."""
+
+import re
+
+from indentation import ParseError
+
+
+def unlit(text: str) -> str:
+    """The program in a literate source. Every token keeps its line and column."""
+    program: list[str] = []
+    opened: int | None = None
+    previous = "blank"
+    for match in re.finditer(r"([^\r\n]*)(\r\n?|\n|\Z)", text.removeprefix("\ufeff")):
+        line, ending = match.groups()
+        kind = "blank"
+        if opened is not None and not line.startswith(r"\end{code}"):
+            program.append(line)
+        elif opened is not None or line.strip() == r"\begin{code}":
+            opened = match.start() if opened is None else None
+        elif line.startswith(">"):
+            kind = "program"
+            program.append(" " + line[1:])
+        elif line.strip() and not line.startswith("#!"):
+            kind = "prose"
+        if {kind, previous} == {"program", "prose"}:
+            reason = "a program line is next to a comment line; put a blank line between them, or add the missing `>`"
+            raise ParseError((), match.string, match.start(), reason=reason)
+        previous = kind
+        program.append(ending)
+    if opened is not None:
+        raise ParseError((), match.string, opened, reason=r"this `\begin{code}` is never closed")
+    return "".join(program)

@@ -1,0 +1,1 @@
+"""How a tree of combinators runs. Nothing here is public; docs/architecture.md is the map."""

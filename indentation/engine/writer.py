@@ -1,0 +1,110 @@
+"""The text of generated functions: lines, variables and constants."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import Enum
+from typing import NamedTuple, TypeAlias
+
+from .patterns import ALL_HEADS
+
+
+class Flag(Enum):
+    DOWN = "False"
+    UP = "True"
+    CHECKED = "checked"  # up, and the next token is known to be on the baseline
+
+
+# An expression without side effects, or a tuple that has not been built yet.
+Value: TypeAlias = "str | tuple[Value, ...]"
+
+
+class At(NamedTuple):
+    """The state at a point in the code, as expressions."""
+
+    position: str
+    low: str
+    high: str
+    flag: Flag | str  # a variable, if it is not known when compiling
+    head: str | None = None  # a variable that holds the next character
+    heads: int = ALL_HEADS  # what that character is known to be among
+
+    @property
+    def pinned(self) -> bool:
+        """One baseline is left, so nothing can narrow it."""
+        return self.low == self.high
+
+    @property
+    def flag_code(self) -> str:
+        return self.flag if isinstance(self.flag, str) else str(self.flag is not Flag.DOWN)
+
+    @property
+    def state_code(self) -> str:
+        return f"({self.position}, {self.low}, {self.high}, {self.flag_code}, None)"
+
+
+def spell(value: Value) -> str:
+    return value if isinstance(value, str) else "(" + "".join(spell(item) + ", " for item in value).rstrip() + ")"
+
+
+def plus(expression: str, amount: int) -> str:
+    return f"{expression} {'+' if amount > 0 else '-'} {abs(amount):d}" if amount else expression
+
+
+class Constants:
+    """Everything that comes from a grammar reaches generated code through here, as data under a made-up name."""
+
+    def __init__(self) -> None:
+        self.values: dict[str, object] = {}
+        self._names: dict[object, str] = {}
+
+    def name(self, value: object, prefix: str, key: object = None) -> str:
+        key = id(value) if key is None else (prefix, key)
+        if key not in self._names:
+            self._names[key] = f"{prefix}_{len(self._names)}"
+            self.values[self._names[key]] = value
+        return self._names[key]
+
+    def head_test(self, head: str, heads: int) -> str:
+        if heads.bit_count() == 1:
+            return f"{head} == {heads.bit_length() - 1}"
+        return f"{self.name(tuple(bool(heads >> code & 1) for code in range(128)), 'among', heads)}[{head}]"
+
+
+class Writer:
+    """One function. Success goes on inside an `if`; failure is falling out of it."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self.margin = 1
+        self._counts: Counter[str] = Counter()
+
+    def write(self, line: str) -> None:
+        self.lines.append("    " * self.margin + line)
+
+    def open(self, header: str) -> None:
+        self.write(header + ":")
+        self.margin += 1
+
+    def variable(self, prefix: str, value: str | None = None) -> str:
+        self._counts[prefix] += 1
+        name = f"{prefix}{self._counts[prefix]}"
+        if value is not None:
+            self.write(f"{name} = {value}")
+        return name
+
+    @contextmanager
+    def branch(self) -> Iterator[None]:
+        """Afterwards, return to this margin and reuse the variables: small frames make calls cheap."""
+        margin, counts = self.margin, self._counts.copy()
+        yield
+        self.margin, self._counts = margin, counts
+
+    def unnest(self, start: int, margin: int) -> int:
+        """Go on one step inside `margin`, if the code from line `start` got here. Python limits indentation."""
+        reached = f"reached{len(self.lines)}"
+        self.lines.insert(start, "    " * margin + f"{reached} = False")
+        self.write(f"{reached} = True")
+        self.margin = margin
+        self.open(f"if {reached}")
+        return len(self.lines) - 1

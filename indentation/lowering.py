@@ -1,0 +1,275 @@
+"""From combinators to the paper's grammars, and back."""
+
+from collections import Counter
+from collections.abc import Callable, Generator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import parsy
+
+from . import formal
+from .combinators import token
+from .engine import nodes
+from .engine.nodes import Node, ParsyParser, ParsyResult, node_of
+from .engine.patterns import name_expectation, name_pattern, shape
+from .engine.state import token_mode
+from .formal import ANY, Expression, Grammar, GrammarError, Negation
+from .formal.naming import Names, Versions, name_shared
+from .formal.recursion import recursive
+from .formal.syntax import EMPTY, FAIL, bottom_up, choose, concatenate
+from .parser import Parser, choice
+
+_SMALLEST_SHARED = 12
+
+# A node, the name given to it by `desc`, and whether the token mode goes by line.
+_Wanted = tuple[Node, str | None, bool]
+
+
+@dataclass(frozen=True)
+class Lowered:
+    """A formal grammar, and the parser for each of its terminals."""
+
+    grammar: Grammar
+    terminals: Mapping[str, Parser[object]]
+
+
+class _Terminals(dict[str, Parser[object]]):
+    """Also holds the spacing before a document's first token, which no terminal owns."""
+
+    leading: Node | None = None
+
+
+def lower(parser: Parser[object]) -> Lowered:
+    """The formal grammar of a parser. Values, names in errors and spacing are left behind."""
+    lowering = _Lowering(node_of(parser), lenient=False)
+    return Lowered(lowering.grammar(), lowering.terminals)
+
+
+def check_parser(parser: Parser[object], clause_0: bool) -> None:
+    formal.check(sketch(parser), clause_0=clause_0)
+
+
+def sketch(parser: Parser[object]) -> Grammar:
+    """`lower`, with each opaque part as a terminal. A terminal never makes a grammar ill-formed."""
+    return _Lowering(node_of(parser), lenient=True).grammar()
+
+
+def lift(grammar: Grammar, terminals: Mapping[str, Parser[object]]) -> Parser[None]:
+    """A recogniser for a formal grammar.
+
+    It starts in the token mode around it, as any parser does. Wrap it in `position(EQ, ...)` after `eliminate`.
+    """
+    for name in grammar.terminals:
+        if name not in terminals:
+            raise GrammarError(f"there is no parser for the terminal {formal.Terminal(name)}")
+    rules = {name: nodes.Rule(name) for name in grammar.rules}
+
+    def build(expression: Expression, operands: list[Node]) -> Node:
+        match expression:
+            case formal.Terminal(name):
+                return node_of(terminals[name])
+            case formal.NonTerminal(name):
+                return rules[name]
+            case formal.Concatenation():
+                first, rest = operands
+                return nodes.Sequence((first, *(rest.parts if type(rest) is nodes.Sequence else [rest])), 0)
+            case formal.Choice():
+                return choice(operands)
+            case formal.Negation():
+                return nodes.Not(operands[0], None)
+            case formal.Repetition():
+                return nodes.Repeat(operands[0], operands[0], 0, None)
+            case formal.Indentation(relation, _):
+                return nodes.Indent(operands[0], relation)
+            case formal.Position(relation, _):
+                return nodes.Position(operands[0], token_mode(relation, False))
+            case formal.Alignment():
+                return nodes.Align(operands[0])
+        return nodes.Succeed(None)
+
+    lifted = bottom_up(build)
+    uses = Counter(child for _, expression in grammar.subexpressions() for child in expression.children)
+    for name, body in grammar.rules.items():
+        # Elimination tries a rule again at the same place, which is exponential unless results are kept.
+        retried = uses[formal.NonTerminal(name)] > 1 and not _is_flat(body)
+        rules[name].definition = nodes.Memo(lifted(body)) if retried else lifted(body)
+    leading = getattr(terminals, "leading", None)
+    return Parser(nodes.Sequence((*filter(None, [leading]), rules[grammar.start]), 0)).result(None)
+
+
+def _is_flat(body: Expression) -> bool:
+    return not any(isinstance(e, formal.NonTerminal) for e in formal.syntax.subexpressions([body]))
+
+
+class _Lowering:
+    def __init__(self, root: Node, lenient: bool) -> None:
+        self.root = root
+        self.lenient = lenient
+        self.terminals = _Terminals()
+        self.known_terminals: dict[object, Expression] = {}
+        own_rules = [node for node in nodes.walk(root) if isinstance(node, nodes.Rule)]
+        self.names = Names()
+        self.own_names: dict[Node, str] = {}
+        for rule in sorted(own_rules, key=lambda rule: not rule.name.isidentifier()):
+            self.own_names[rule] = self.names.fresh(rule.name)
+        self.rules: Versions[tuple[Node, bool]] = Versions(self.name_rule)
+        self.current_rule = ""
+        self.translate: Callable[[_Wanted], Expression] = recursive(self.translation)
+
+    def grammar(self) -> Grammar:
+        def define(key: tuple[Node, bool]) -> Expression:
+            node, by_line = key
+            self.current_rule = self.rules.refer(key).name
+            return self.translate((node.body if isinstance(node, nodes.Rule) else node, None, by_line))
+
+        grammar = self.rules.grammar((self.root, False), define)
+        return grammar if self.lenient else name_shared(grammar, _SMALLEST_SHARED, self.names)
+
+    def name_rule(self, key: tuple[Node, bool]) -> str:
+        """The first version of a rule keeps its name."""
+        node, by_line = key
+        if isinstance(node, nodes.Rule):
+            return self.own_names.pop(node, None) or self.names.fresh(node.name + ("_by_line" if by_line else "_plain"))
+        return self.names.fresh("start")
+
+    def translation(self, wanted: _Wanted) -> Generator[_Wanted, Expression, Expression]:
+        node, label, by_line = wanted
+        match node:
+            case nodes.Token():
+                return self.token(node, label, by_line)
+            case nodes.Rule():
+                return self.rules.refer((node, by_line))
+            case nodes.Label():
+                return (yield node.body, label or node.name, by_line)
+            case nodes.Map() | nodes.Memo():
+                return (yield node.body, label, by_line)
+            case nodes.Position(mode=mode):
+                return formal.Position(mode.relation, (yield node.body, label, mode.by_line))
+        alone = sum(not isinstance(child, nodes.Succeed) for child in node.children) == 1
+        operands = []
+        for child in node.children:
+            operands.append((yield child, label if alone and isinstance(node, nodes.Sequence) else None, by_line))
+        return self.construct(node, operands)
+
+    def construct(self, node: Node, operands: list[Expression]) -> Expression:
+        match node:
+            case nodes.Sequence():
+                return _sequence(*operands)
+            case nodes.Choice():
+                return choose(*operands)
+            case nodes.Repeat():
+                return _repetition(operands[0], operands[-1], node.least, node.most)
+            case nodes.Peek():
+                return Negation(Negation(*operands))
+            case nodes.Not():
+                return Negation(*operands)
+            case nodes.Indent():
+                return formal.Indentation(node.relation, *operands)
+            case nodes.Align():
+                return formal.Alignment(*operands)
+            case nodes.Fail():
+                return FAIL
+            case nodes.End():
+                return Negation(self.terminal("more input", nodes.Not(node, None), nodes.End))
+            case nodes.LineStart():
+                return Negation(self.same_line())
+            case nodes.Skip():
+                self.lead_with(node)
+            case nodes.Bind() | nodes.Generate():
+                self.refuse(node.step, "write it with seq, map, combine and choices, which are known before parsing")
+                return _sequence(*operands, formal.Terminal(f"<{node.name}>"))
+            case nodes.FlagScope(aligned=aligned):
+                instead = "write align(p)" if aligned else "move the enclosing align so that it starts after p"
+                self.refuse("local_alignment(p)" if aligned else "ignore_alignment(p)", instead)
+                return operands[0]
+        return EMPTY
+
+    def refuse(self, what: str, instead: str) -> None:
+        if not self.lenient:
+            raise GrammarError(f"rule `{self.current_rule}` uses {what}, which has no formal grammar; {instead}")
+
+    def lead_with(self, skip: nodes.Skip) -> None:
+        earlier = self.terminals.leading
+        if isinstance(earlier, nodes.Skip) and earlier.space != skip.space:
+            self.refuse("documents with different spacing", "wrap the whole parser in one document")
+        if self.current_rule != self.rules.refer((self.root, False)).name or self.known_terminals:
+            self.refuse("a document that is not at the start", "wrap the whole parser in one document")
+        self.terminals.leading = skip
+
+    def terminal(self, wish: str, node: Node, key: object) -> Expression:
+        if key not in self.known_terminals:
+            name, number = wish, 1
+            while name in self.terminals:
+                number += 1
+                name = f"{wish} {number}"
+            self.terminals[name] = Parser(node)
+            self.known_terminals[key] = formal.Terminal(name)
+        return self.known_terminals[key]
+
+    def same_line(self) -> Expression:
+        """Like the end of input, a test that consumes nothing. It stands only under `!`, where that is sound."""
+        return self.terminal("same line", nodes.Not(nodes.LineStart(), None), nodes.LineStart)
+
+    def token(self, node: nodes.Token, label: str | None, by_line: bool) -> Expression:
+        name, nullable = _probe(node)
+        key = node.pattern or node.parser, node.space
+        terminal = self.terminal(label or name, nodes.Label(node, label) if label else node, key)
+        if by_line:
+            first_on_line = Negation(self.same_line())
+            terminal = choose(
+                concatenate(first_on_line, terminal),
+                concatenate(Negation(first_on_line), formal.Position(ANY, terminal)),
+            )
+        if nullable:
+            empty = self.terminal(f"empty {label or name}", node_of(token(_only_empty(node.parser))), (key, "empty"))
+            terminal = choose(Negation(Negation(empty)), terminal)
+        return terminal
+
+
+def _probe(node: nodes.Token) -> tuple[str, bool]:
+    """A name for a token, and whether it can be empty. Of an arbitrary parsy parser, only empty input can ask."""
+    if node.pattern:
+        return name_pattern(node.pattern).text, shape(node.pattern).nullable
+    try:
+        result = node.parser("", 0)
+    except Exception:  # the user's callback, on input that it will never see
+        return "token", False
+    return " or ".join(sorted(name_expectation(text).text for text in result.expected)) or "token", result.status
+
+
+def _only_empty(parser: ParsyParser) -> ParsyParser:
+    def test(stream: Any, index: int) -> ParsyResult:
+        result = parser(stream, index)
+        empty: ParsyResult = result if result.index == index else parsy.Result.failure(index, "nothing")
+        return empty
+
+    return test
+
+
+def _sequence(*parts: Expression) -> Expression:
+    flat: list[Expression] = []
+    for part in parts:
+        while isinstance(part, formal.Concatenation) and not formal.syntax.is_one_or_more(part) and part.size < 200:
+            flat.append(part.first)
+            part = part.second
+        flat.append(part)
+    return concatenate(*(part for part in flat if part is not EMPTY))
+
+
+def _repetition(first: Expression, further: Expression, least: int, most: int | None) -> Expression:
+    if most == 0:
+        return EMPTY
+    if first is further and (least, most) == (0, None):
+        return formal.Repetition(first)
+    needed = max(least, 1)
+    rest = formal.Repetition(further) if most is None else _copies(choose(further, EMPTY), most - needed)
+    some = concatenate(*(part for part in (first, _copies(further, needed - 1), rest) if part is not EMPTY))
+    return some if least else choose(some, EMPTY)
+
+
+def _copies(expression: Expression, count: int) -> Expression:
+    """By doubling, so that a large count needs few rules."""
+    if count <= 4:
+        return concatenate(*[expression] * count)
+    half = _copies(expression, count // 2)
+    return concatenate(half, half, *[expression] * (count % 2))

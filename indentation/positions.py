@@ -1,0 +1,185 @@
+"""Lines and columns, in text and in sequences of tokens."""
+
+import re
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
+from itertools import accumulate
+from typing import Any, TypeVar, overload
+
+T = TypeVar("T")
+
+BOM = "\ufeff"
+LINE_BREAK = re.compile(r"\r\n?|\n")
+
+
+def one_byte_each(text: str) -> bytes:
+    """The text with `?` for what is not ASCII, and a NUL where it ends."""
+    return text.encode("ascii", "replace") + b"\0"
+
+
+def column_table(text: str, tab_width: int | None) -> "array[int]":
+    """The column of each index, and of the end. Built at once, because finding each column alone is quadratic."""
+    lengths = _line_lengths(text)
+    longest = max(lengths)
+    ramp = array("I", range(longest + 2))
+    row = cache(lambda length: ramp[1 : length + 1])
+    columns = array("I")
+    for length in lengths:
+        columns += row(length)
+    if text.startswith(BOM):
+        columns[1 : lengths[0]] = row(lengths[0] - 1)
+    if tab_width:
+        for match in re.finditer(r"\t[^\t\r\n]*", text):
+            start, end = match.span()
+            stop = (columns[start] - 1) // tab_width * tab_width + tab_width + 1
+            columns[start + 1 : end + 1] = array("I", range(stop, stop + end - start))
+    return columns
+
+
+def _line_lengths(text: str) -> list[int]:
+    # Unlike str, bytes splits at CR and LF alone.
+    return list(map(len, one_byte_each(text).splitlines(keepends=True)))
+
+
+class Text:
+    """A text that knows its lines."""
+
+    def __init__(self, text: str, tab_width: int | None = None) -> None:
+        self.text = text
+        self.tab_width = tab_width
+
+    @cached_property
+    def _line_starts(self) -> "array[int]":
+        return array("I", accumulate(_line_lengths(self.text)[:-1], initial=0))
+
+    @cached_property
+    def _columns(self) -> "array[int]":
+        return column_table(self.text, self.tab_width)
+
+    def start_of(self, index: int) -> tuple[int, int]:
+        return bisect_right(self._line_starts, index), self._columns[index]
+
+    end_of = start_of
+
+    def line_at(self, line: int, column: int) -> tuple[str, int] | None:
+        """The text of a line, and how many of its characters stand before `column`."""
+        if not 1 <= line <= len(self._line_starts):
+            return None
+        start = self._line_starts[line - 1] + (line == 1 and self.text.startswith(BOM))
+        line_break = LINE_BREAK.search(self.text, start)
+        end = line_break.start() if line_break else len(self.text)
+        return self.text[start:end], bisect_right(self._columns, column - 1, start, end) - start
+
+
+class TokenStream(Sequence[T]):
+    """Tokens from another lexer, as input to a parser.
+
+    A plain list will do when its tokens have `.line` and `.column` (both from 1). Otherwise `locate` gives
+    that pair for a token. With `text`, errors show the source line; `tab_width` says how columns count tabs.
+    """
+
+    def __init__(
+        self,
+        tokens: Iterable[T],
+        *,
+        locate: Callable[[T], tuple[int, int]] | None = None,
+        text: str | None = None,
+        tab_width: int | None = None,
+    ) -> None:
+        self._tokens = tokens if isinstance(tokens, Sequence) else list(tokens)
+        self._locate = locate or _line_and_column
+        self._text = None if text is None else Text(text, tab_width)
+
+    def __len__(self) -> int:
+        return len(self._tokens)
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[T]: ...
+    def __getitem__(self, index: int | slice) -> T | Sequence[T]:
+        return self._tokens[index]
+
+
+class TokenPlaces:
+    """For tokens, what `Text` is for characters."""
+
+    def __init__(self, stream: Sequence[Any]) -> None:
+        given = stream if isinstance(stream, TokenStream) else TokenStream(stream)
+        self.tokens, self.locate, self.text = given._tokens, given._locate, given._text
+
+    def start_of(self, index: int) -> tuple[int, int]:
+        return self.locate(self.tokens[index]) if index < len(self.tokens) else self.end_of(index)
+
+    def end_of(self, index: int) -> tuple[int, int]:
+        """Just past the token before `index`."""
+        if index == 0:
+            return self.start_of(0) if self.tokens else (1, 1)
+        line, column = self.start_of(index - 1)
+        *earlier, last = LINE_BREAK.split(self.spelling(index - 1))
+        return line + len(earlier), (1 if earlier else column) + len(last)
+
+    def spelling(self, index: int) -> str:
+        token = self.tokens[index]
+        spellings = (getattr(token, name, None) for name in ("text", "src", "string", "value"))
+        return next((spelling for spelling in spellings if isinstance(spelling, str)), str(token))
+
+    def line_at(self, line: int, column: int) -> tuple[str, int] | None:
+        return self.text.line_at(line, column) if self.text else None
+
+
+def _line_and_column(token: Any) -> tuple[int, int]:
+    try:
+        return token.line, token.column
+    except AttributeError:
+        raise TypeError(
+            f"the token {token!r} has no .line and .column; pass TokenStream(tokens, locate=...) to say where it is"
+        ) from None
+
+
+class Span:
+    """A stretch of the input, from its first token to just past its last.
+
+    `start` and `end` index the input. Lines and columns count from 1, and are worked out when asked for.
+    """
+
+    __slots__ = ("_places", "end", "start")
+
+    def __init__(self, places: Text | TokenPlaces, start: int, end: int) -> None:
+        self._places = places
+        self.start = start
+        self.end = end
+
+    @property
+    def line(self) -> int:
+        return self._places.start_of(self.start)[0]
+
+    @property
+    def column(self) -> int:
+        return self._places.start_of(self.start)[1]
+
+    @property
+    def end_line(self) -> int:
+        return self._last()[0]
+
+    @property
+    def end_column(self) -> int:
+        return self._last()[1]
+
+    def _last(self) -> tuple[int, int]:
+        return self._places.end_of(self.end) if self.end > self.start else self._places.start_of(self.start)
+
+    def through(self, last: "Span") -> "Span":
+        """From the start of this span to the end of `last`."""
+        return Span(self._places, self.start, last.end)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Span) and (self.start, self.end) == (other.start, other.end)
+
+    def __hash__(self) -> int:
+        return hash((self.start, self.end))
+
+    def __repr__(self) -> str:
+        return f"<Span {self.line}:{self.column}-{self.end_line}:{self.end_column}>"

@@ -1,0 +1,43 @@
+"""A lexer, and helpers for the layouts that languages use. Python's tokens are in `layouts.python`."""
+
+from .blocks import (
+    aligned,
+    at_margin,
+    block,
+    brackets,
+    bullets,
+    clause,
+    hanging,
+    haskell_block,
+    line_fold,
+    one_line,
+    same_line,
+    suite,
+)
+from .lexer import Lexer
+from .operators import Operator, chainl, chainr, infix_left, infix_none, infix_right, postfix, precedence, prefix
+
+__all__ = [
+    "Lexer",
+    "Operator",
+    "aligned",
+    "at_margin",
+    "block",
+    "brackets",
+    "bullets",
+    "chainl",
+    "chainr",
+    "clause",
+    "hanging",
+    "haskell_block",
+    "infix_left",
+    "infix_none",
+    "infix_right",
+    "line_fold",
+    "one_line",
+    "postfix",
+    "precedence",
+    "prefix",
+    "same_line",
+    "suite",
+]

@@ -1,0 +1,128 @@
+"""The shapes that layout takes.
+
+An *item* is something that starts on its block's column, the baseline. Its other tokens stand right of
+that column, on the same line or a later one.
+"""
+
+from typing import TypeVar
+
+from indentation import (
+    ANY,
+    GT,
+    GrammarError,
+    Parser,
+    align,
+    between,
+    column,
+    indent,
+    line_start,
+    offset,
+    position,
+    seq,
+)
+
+T = TypeVar("T")
+
+
+def aligned(item: Parser[T], *, min: int = 0) -> Parser[list[T]]:
+    """Zero or more items (or at least `min`), each starting on the baseline."""
+    return align(item).at_least(min)
+
+
+def block(item: Parser[T], *, new_line: bool = False, empty: bool = False, by: int | None = None) -> Parser[list[T]]:
+    """One or more aligned items, right of the enclosing baseline.
+
+    With `new_line` it cannot start on its header's line; with `empty` it may have no items; with `by` it is
+    indented by exactly that many columns.
+    """
+    if by == 0:
+        raise GrammarError("a block is indented by at least 1; for items on the same column use aligned")
+    items = indent(GT if by is None else offset(by, by), aligned(item, min=1))
+    if new_line:
+        items = line_start >> items
+    return items | _no_items(item) if empty else items
+
+
+def suite(statement: Parser[T], inline: Parser[T] | None = None) -> Parser[list[T]]:
+    """Python's suite: an indented block of statements, or one on the rest of the line (`inline`, if that differs)."""
+    rest_of_line = line_start.should_fail() >> hanging(one_line(inline or statement))
+    return block(statement, new_line=True) | rest_of_line.times(1)
+
+
+def clause(parser: Parser[T]) -> Parser[T]:
+    """A later part of an item, such as `else` or `end`, that starts a line in the column where the item began."""
+    return align(parser)
+
+
+def brackets(open: Parser[object], parser: Parser[T], close: Parser[object]) -> Parser[T]:
+    """`parser` between brackets. Layout is off after `open`, up to and including `close`."""
+    return between(open, _layout_off(parser), _layout_off(close))
+
+
+def one_line(item: Parser[T]) -> Parser[T]:
+    """An item with no line break between its tokens, except inside `brackets` or before a nested item."""
+    return align(same_line(item))
+
+
+def same_line(parser: Parser[T]) -> Parser[T]:
+    """`parser`, on the line where the previous token ended."""
+    return position(column(0), parser, by_line=True)  # no line starts in column 0
+
+
+def line_fold(item: Parser[T]) -> Parser[T]:
+    """An item that runs on over lines indented further than its first, even within `one_line`."""
+    return align(position(GT, item))
+
+
+def hanging(parser: Parser[T]) -> Parser[T]:
+    """`parser` as an item of its own, wherever it starts: its blocks and clauses go by its first token's column."""
+    return indent(GT, align(parser))
+
+
+def bullets(marker: Parser[object], content: Parser[T]) -> Parser[list[T]]:
+    """One or more items that each start with `marker`. The content after it sets its own column."""
+    return aligned(marker >> hanging(content), min=1)
+
+
+def at_margin(parser: Parser[T]) -> Parser[T]:
+    """`parser`, starting in column 1 however deep the enclosing block is."""
+    return indent(column(1), align(parser))
+
+
+def haskell_block(
+    item: Parser[T],
+    open: Parser[object],
+    separator: Parser[object],
+    close: Parser[object],
+    *,
+    commit: Parser[object] | None = None,
+) -> Parser[list[T]]:
+    """Items by layout, or between explicit braces. Either way `separator` parts them too, and may be doubled.
+
+    As in Haskell, only the first token of a line is held to the layout, and a block by layout also ends at a
+    token that cannot continue it. `commit` matches tokens that could both start an item and follow the block:
+    where an item could start, they must start one.
+    """
+    no_item = _no_items(item) if commit is None else commit.should_fail() >> _no_items(item)
+    slot = item.times(1) | no_item
+    separated = seq(item.times(1) | separator >> slot, (separator >> slot).many()).combine(_joined)
+    explicit = between(open, indent(column(0), separated | no_item), indent(column(0), close))
+    lines = align(separated).sep_by(line_start, min=1).combine(lambda first, *rest: _joined(first, list(rest)))
+    if commit is not None:
+        lines = lines << (separator | line_start >> align(commit)).should_fail()
+    implicit = open.should_fail() >> (indent(GT, lines) | separator.should_fail() >> no_item)
+    return position(GT, explicit | implicit, by_line=True)
+
+
+def _joined(first: list[T], rest: list[list[T]]) -> list[T]:
+    return first + [item for items in rest for item in items] if rest else first
+
+
+def _no_items(item: Parser[T]) -> Parser[list[T]]:
+    """A fresh empty list."""
+    return item.times(0)
+
+
+def _layout_off(parser: Parser[T]) -> Parser[T]:
+    # Baseline 0 is among the candidates, and every token is right of it. Blocks inside still work.
+    return indent(ANY, position(GT, parser))

@@ -23,7 +23,8 @@ from .errors import ParseError
 from .files import parse_file
 from .formal.errors import GrammarError
 from .formal.relations import ANY, EQ, GE, GT, Relation, column, offset
-from .lowering import Lowered, lift, lower
+from .lifting import lift
+from .lowering import Lowered, lower
 from .parser import Forward, Parser
 from .positions import Span, TokenStream
 from .spacing import Spacing

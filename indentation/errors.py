@@ -20,6 +20,7 @@ class ParseError(_ParsyError):
 
     `line` and `column` count from 1. `expected` names what could have stood there, `reason` is the first
     line of the message, and `notes` are any further ones. `path` is set when the input came from a file.
+    `detail` is the failure further on, when `not_followed_by` has moved the blame here.
     """
 
     def __init__(
@@ -38,6 +39,7 @@ class ParseError(_ParsyError):
         self.reason = reason or "expected " + " or ".join(sorted(self.expected))
         self.notes = tuple(notes)
         self.path: str | None = None
+        self.detail: ParseError | None = None
         self.args = (self.reason,)
         places = Text(stream, tab_width) if isinstance(stream, str) else TokenPlaces(stream)
         self.line, self.column = places.start_of(index)
@@ -46,7 +48,8 @@ class ParseError(_ParsyError):
     def __str__(self) -> str:
         place = f"{self.line}:{self.column}" if self.path is None else f"{self.path}:{self.line}:{self.column}"
         lines = [printable(f"{place}: {self.reason}"), *(printable(f"  {note}") for note in self.notes)]
-        return "\n".join(lines + (_excerpt(*self._source_line) if self._source_line else []))
+        lines += _excerpt(*self._source_line) if self._source_line else []
+        return "\n".join([*lines, f"  at {self.detail}"] if self.detail else lines)
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self.expected, "", 0), {**self.__dict__, "args": self.args}

@@ -1,6 +1,7 @@
-"""From combinators to the paper's grammars, and back."""
+"""From combinators to the paper's grammars."""
 
-from collections import Counter
+import re
+import unicodedata
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,12 +13,11 @@ from .combinators import token
 from .engine import nodes
 from .engine.nodes import Node, ParsyParser, ParsyResult, node_of
 from .engine.patterns import name_expectation, name_pattern, shape
-from .engine.state import token_mode
 from .formal import ANY, Expression, Grammar, GrammarError, Negation
 from .formal.naming import Names, Versions, name_shared
 from .formal.recursion import recursive
-from .formal.syntax import EMPTY, FAIL, bottom_up, choose, concatenate
-from .parser import Parser, choice
+from .formal.syntax import EMPTY, FAIL, chain, choose, concatenate
+from .parser import Parser
 
 _SMALLEST_SHARED = 12
 
@@ -45,60 +45,9 @@ def lower(parser: Parser[object]) -> Lowered:
     return Lowered(lowering.grammar(), lowering.terminals)
 
 
-def check_parser(parser: Parser[object], clause_0: bool) -> None:
-    formal.check(sketch(parser), clause_0=clause_0)
-
-
 def sketch(parser: Parser[object]) -> Grammar:
-    """`lower`, with each opaque part as a terminal. A terminal never makes a grammar ill-formed."""
+    """`lower`, for checking and drawing: each opaque part is a terminal, which never makes a grammar ill-formed."""
     return _Lowering(node_of(parser), lenient=True).grammar()
-
-
-def lift(grammar: Grammar, terminals: Mapping[str, Parser[object]]) -> Parser[None]:
-    """A recogniser for a formal grammar.
-
-    It starts in the token mode around it, as any parser does. Wrap it in `position(EQ, ...)` after `eliminate`.
-    """
-    for name in grammar.terminals:
-        if name not in terminals:
-            raise GrammarError(f"there is no parser for the terminal {formal.Terminal(name)}")
-    rules = {name: nodes.Rule(name) for name in grammar.rules}
-
-    def build(expression: Expression, operands: list[Node]) -> Node:
-        match expression:
-            case formal.Terminal(name):
-                return node_of(terminals[name])
-            case formal.NonTerminal(name):
-                return rules[name]
-            case formal.Concatenation():
-                first, rest = operands
-                return nodes.Sequence((first, *(rest.parts if type(rest) is nodes.Sequence else [rest])), 0)
-            case formal.Choice():
-                return choice(operands)
-            case formal.Negation():
-                return nodes.Not(operands[0], None)
-            case formal.Repetition():
-                return nodes.Repeat(operands[0], operands[0], 0, None)
-            case formal.Indentation(relation, _):
-                return nodes.Indent(operands[0], relation)
-            case formal.Position(relation, _):
-                return nodes.Position(operands[0], token_mode(relation, False))
-            case formal.Alignment():
-                return nodes.Align(operands[0])
-        return nodes.Succeed(None)
-
-    lifted = bottom_up(build)
-    uses = Counter(child for _, expression in grammar.subexpressions() for child in expression.children)
-    for name, body in grammar.rules.items():
-        # Elimination tries a rule again at the same place, which is exponential unless results are kept.
-        retried = uses[formal.NonTerminal(name)] > 1 and not _is_flat(body)
-        rules[name].definition = nodes.Memo(lifted(body)) if retried else lifted(body)
-    leading = getattr(terminals, "leading", None)
-    return Parser(nodes.Sequence((*filter(None, [leading]), rules[grammar.start]), 0)).result(None)
-
-
-def _is_flat(body: Expression) -> bool:
-    return not any(isinstance(e, formal.NonTerminal) for e in formal.syntax.subexpressions([body]))
 
 
 class _Lowering:
@@ -113,6 +62,7 @@ class _Lowering:
         for rule in sorted(own_rules, key=lambda rule: not rule.name.isidentifier()):
             self.own_names[rule] = self.names.fresh(rule.name)
         self.rules: Versions[tuple[Node, bool]] = Versions(self.name_rule)
+        self.line_rules: dict[Expression, tuple[str, Expression]] = {}
         self.current_rule = ""
         self.translate: Callable[[_Wanted], Expression] = recursive(self.translation)
 
@@ -122,7 +72,7 @@ class _Lowering:
             self.current_rule = self.rules.refer(key).name
             return self.translate((node.body if isinstance(node, nodes.Rule) else node, None, by_line))
 
-        grammar = self.rules.grammar((self.root, False), define)
+        grammar = Grammar(self.rules.define((self.root, False), define) | dict(self.line_rules.values()))
         return grammar if self.lenient else name_shared(grammar, _SMALLEST_SHARED, self.names)
 
     def name_rule(self, key: tuple[Node, bool]) -> str:
@@ -140,7 +90,7 @@ class _Lowering:
             case nodes.Rule():
                 return self.rules.refer((node, by_line))
             case nodes.Label():
-                return (yield node.body, label or node.name, by_line)
+                return (yield node.body, node.name, by_line)
             case nodes.Map() | nodes.Memo():
                 return (yield node.body, label, by_line)
             case nodes.Position(mode=mode):
@@ -210,20 +160,35 @@ class _Lowering:
         """Like the end of input, a test that consumes nothing. It stands only under `!`, where that is sound."""
         return self.terminal("same line", nodes.Not(nodes.LineStart(), None), nodes.LineStart)
 
-    def token(self, node: nodes.Token, label: str | None, by_line: bool) -> Expression:
-        name, nullable = _probe(node)
-        key = node.pattern or node.parser, node.space
-        terminal = self.terminal(label or name, nodes.Label(node, label) if label else node, key)
-        if by_line:
+    def by_line(self, terminal: Expression) -> Expression:
+        """A rule for a terminal whose column counts only at the start of a line."""
+        if terminal not in self.line_rules:
             first_on_line = Negation(self.same_line())
-            terminal = choose(
+            body = choose(
                 concatenate(first_on_line, terminal),
                 concatenate(Negation(first_on_line), formal.Position(ANY, terminal)),
             )
+            self.line_rules[terminal] = self.names.fresh(_word_for(str(terminal)[1:-1]) + "_token"), body
+        return formal.NonTerminal(self.line_rules[terminal][0])
+
+    def token(self, node: nodes.Token, label: str | None, by_line: bool) -> Expression:
+        name, nullable = _probe(node)
+        key = node.pattern or node.parser, node.space
+        if node.pattern and shape(node.pattern).literal:
+            label = None
+        terminal = self.terminal(label or name, nodes.Label(node, label) if label else node, key)
+        if by_line and not self.lenient:
+            terminal = self.by_line(terminal)
         if nullable:
             empty = self.terminal(f"empty {label or name}", node_of(token(_only_empty(node.parser))), (key, "empty"))
             terminal = choose(Negation(Negation(empty)), terminal)
         return terminal
+
+
+def _word_for(name: str) -> str:
+    if any(map(str.isalnum, name)):
+        return re.sub(r"^an? |\W+$", "", name)
+    return " ".join(unicodedata.name(char, "").lower().removesuffix(" sign") for char in name.replace("\\\\", "\\"))
 
 
 def _probe(node: nodes.Token) -> tuple[str, bool]:
@@ -247,12 +212,12 @@ def _only_empty(parser: ParsyParser) -> ParsyParser:
 
 
 def _sequence(*parts: Expression) -> Expression:
-    flat: list[Expression] = []
-    for part in parts:
-        while isinstance(part, formal.Concatenation) and not formal.syntax.is_one_or_more(part) and part.size < 200:
-            flat.append(part.first)
-            part = part.second
-        flat.append(part)
+    # Flattening is for readers. A large part stays whole, so that a shared one is not copied.
+    flat = (
+        inner
+        for part in parts
+        for inner in (chain(part) if isinstance(part, formal.Concatenation) and part.size < 60 else [part])
+    )
     return concatenate(*(part for part in flat if part is not EMPTY))
 
 

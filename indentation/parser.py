@@ -7,7 +7,7 @@ from typing import Any, Generic, Protocol, TypeVar, TypeVarTuple, cast, overload
 
 from .engine import nodes, running
 from .engine.nodes import Handle, Node, ParsyResult, node_of
-from .formal.errors import GrammarError
+from .formal import GrammarError, check
 from .positions import Span
 
 T = TypeVar("T")
@@ -61,9 +61,9 @@ class Parser(Handle, Generic[T_co]):
 
     def check(self, *, clause_0: bool = False) -> None:
         """Raise `GrammarError` for left recursion, an endless repetition or an undefined rule, with no input."""
-        from .lowering import check_parser
+        from .lowering import sketch
 
-        check_parser(self, clause_0)
+        check(sketch(self), clause_0=clause_0)
 
     def python_source(self) -> str:
         """The Python code that this parser compiles to."""
@@ -131,6 +131,10 @@ class Parser(Handle, Generic[T_co]):
     def should_fail(self, description: str | None = None) -> "Parser[None]":
         """Succeed, consuming nothing, just where this parser fails. Errors list `description` as expected."""
         return Parser(nodes.Not(self._node, description))
+
+    def not_followed_by(self, other: "Parser[object]", reason: str) -> "Parser[T_co]":
+        """`self << other.should_fail()`, whose error points at the start of `self` and gives `reason`."""
+        return Parser(nodes.Blamed((self._node, nodes.Not(node_of(other), None)), 0, reason))
 
     def desc(self, description: str) -> "Parser[T_co]":
         """Name this parser in errors at its start. Unlike parsy's, it leaves failures further in as they are."""

@@ -19,13 +19,16 @@ def one_byte_each(text: str) -> bytes:
     return text.encode("ascii", "replace") + b"\0"
 
 
-def column_table(text: str, tab_width: int | None) -> "array[int]":
-    """The column of each index, and of the end. Built at once, because finding each column alone is quadratic."""
+def column_table(text: str, tab_width: int | None, roomy: bool = False) -> "array[int]":
+    """The column of each index, and of the end. Built at once, because finding each column alone is quadratic.
+
+    Its entries are single bytes if that will do, unless it has to be `roomy` enough for changes.
+    """
     lengths = _line_lengths(text)
-    longest = max(lengths)
-    ramp = array("I", range(longest + 2))
-    row = cache(lambda length: ramp[1 : length + 1])
-    columns = array("I")
+    widest = max(lengths) * (tab_width or 1) + 1
+    size = "I" if roomy or widest > 255 else "B"
+    row = cache(lambda length: array(size, range(1, length + 1)))
+    columns = array(size)
     for length in lengths:
         columns += row(length)
     if text.startswith(BOM):
@@ -34,7 +37,7 @@ def column_table(text: str, tab_width: int | None) -> "array[int]":
         for match in re.finditer(r"\t[^\t\r\n]*", text):
             start, end = match.span()
             stop = (columns[start] - 1) // tab_width * tab_width + tab_width + 1
-            columns[start + 1 : end + 1] = array("I", range(stop, stop + end - start))
+            columns[start + 1 : end + 1] = array(size, range(stop, stop + end - start))
     return columns
 
 

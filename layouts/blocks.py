@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from indentation import (
     ANY,
+    GE,
     GT,
     GrammarError,
     Parser,
@@ -106,6 +107,7 @@ def haskell_block(
     no_item = _no_items(item) if commit is None else commit.should_fail() >> _no_items(item)
     slot = item.times(1) | no_item
     separated = seq(item.times(1) | separator >> slot, (separator >> slot).many()).combine(_joined)
+    open = position(GE, open, by_line=True)
     explicit = between(open, indent(column(0), separated | no_item), indent(column(0), close))
     lines = align(separated).sep_by(line_start, min=1).combine(lambda first, *rest: _joined(first, list(rest)))
     if commit is not None:

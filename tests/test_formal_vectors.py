@@ -1,6 +1,6 @@
 import pytest
-from grammars import MODES, VECTORS, expected_state, read_tokens
 
+from grammars import MODES, VECTORS, expected_state, read_tokens
 from indentation import formal as f
 
 

@@ -5,7 +5,7 @@ that no input is read more than a few times.
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from indentation import GE, Forward, Parser, Span, alt, forward, peek, position, seq
 
@@ -35,11 +35,14 @@ from .lexical import (
     semicolon,
     separated,
     squares,
+    term_start,
     var,
     varop,
 )
 from .patterns import apat, gcon, pat
 from .types import qualified_type
+
+T = TypeVar("T")
 
 # What is left to build once a shared first expression is known.
 Ending: TypeAlias = Callable[[s.Expression, Span], s.Expression]
@@ -102,7 +105,7 @@ in_squares: Parser[Ending] = alt(
 )
 fbind = seq(qvar << equals, exp).combine_with_span(s.Field)
 atom: Parser[s.Expression] = alt(
-    seq(qvar).combine_with_span(s.Variable),
+    seq(qvar | keyword("_")).combine_with_span(s.Variable),  # GHC reads `_` as a hole
     seq(seq(qcon).combine_with_span(s.Constructor), braces(seq().map(list))).combine_with_span(s.Record),
     seq(gcon).combine_with_span(s.Constructor),
     literal,
@@ -135,12 +138,19 @@ def branch(word: str) -> Parser[s.Expression]:
     return (semicolon >> keyword(word) | position(GE, keyword(word), by_line=True)) >> exp
 
 
+def whole_block(word: str, expression: Parser[T]) -> Parser[T]:
+    """A block takes no arguments. What looks like one is an item out of line, and GHC blames the block for it."""
+    return expression.not_followed_by(
+        term_start, f"this `{word}` block is followed by something that does not line up with it"
+    )
+
+
 lexp: Parser[s.Expression] = alt(
     seq(reserved("\\") >> apat.at_least(1), arrow >> exp).combine_with_span(s.Lambda),
     seq(keyword("let") >> decls, keyword("in") >> exp).combine_with_span(s.Let),
     seq(keyword("if") >> exp, branch("then"), branch("else")).combine_with_span(s.If),
-    seq(keyword("case") >> exp, keyword("of") >> layout(alternative)).combine_with_span(s.Case),
-    seq(keyword("do") >> layout(stmt)).combine_with_span(s.Do),
+    whole_block("case", seq(keyword("case") >> exp, keyword("of") >> layout(alternative))).combine_with_span(s.Case),
+    whole_block("do", seq(keyword("do") >> layout(stmt))).combine_with_span(s.Do),
     aexp.at_least(1).map(_apply),
 ).named("lexp")
 operand = (seq(minus >> lexp).combine_with_span(s.Negation) | lexp).named("operand").desc("an expression")
@@ -173,10 +183,10 @@ funlhs.become(
 signature = seq(var.sep_by(comma, min=1) << has_type, qualified_type).combine_with_span(s.Signature)
 fixity = seq(
     keyword("infixl") | keyword("infixr") | keyword("infix"),
-    lex.regex(r"0*[0-9](?![0-9])").desc("a precedence from 0 to 9").optional(),
+    lex.regex(r"(?:0[xXoO])?0*[0-9](?![0-9])").desc("a precedence from 0 to 9").optional(),
     separated(varop | conop, comma),
 ).combine_with_span(s.Fixity)
-binding = alt(
+binding: Parser[s.Declaration] = alt(
     seq(funlhs, rhs).combine_with_span(s.FunctionClause),
     seq(pat, rhs).combine_with_span(s.PatternBinding),
 ).named("binding")

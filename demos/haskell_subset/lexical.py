@@ -113,13 +113,13 @@ def separated(item: Parser[T], sign: Parser[object]) -> Parser[list[T]]:
 
 varid = lex.regex(_VARID).desc("a variable")
 conid = lex.regex(_CONID + _NAME_ENDS).desc("a constructor")
-qvarid = varid | lex.regex(f"{_QUALIFIER}+{_SMALL}{_ID_CHAR}*").desc("a variable")
+qvarid = varid | lex.regex(f"{_QUALIFIER}+(?!m?do(?!{_ID_CHAR})){_SMALL}{_ID_CHAR}*").desc("a variable")
 qconid = lex.regex(f"{_QUALIFIER}*{_CONID}{_NAME_ENDS}").desc("a constructor")
 modid = qconid.desc("a module name")
 
 _symbols = lex.regex(_SYMBOLS).desc("an operator")
 _qualified_symbols = lex.regex(f"{_QUALIFIER}+{_SYMBOL}+").desc("an operator")
-_colon_next = lex.regex(rf"(?:[^\W\d]{_ID_CHAR}*\.)*:")
+_colon_next = lex.regex(rf"(?:[^\W\d]{_ID_CHAR}*\.)*:").desc("a colon")
 qsym = _symbols | _qualified_symbols
 varsym, qvarsym = (_colon_next.should_fail() >> symbols for symbols in (_symbols, qsym))
 consym, qconsym = (peek(_colon_next).desc("an operator") >> symbols for symbols in (_symbols, qsym))
@@ -139,8 +139,8 @@ def _operator(name: str, symbolic: Parser[str], alphabetic: Parser[str]) -> Pars
 
 
 varop = _operator("varop", varsym, varid)
-conop = _operator("conop", consym, conid)
-qconop = _operator("qconop", qconsym, qconid)
+conop = _operator("conop", consym, conid).desc("a constructor operator")
+qconop = _operator("qconop", qconsym, qconid).desc("a constructor operator")
 qop = _operator("qop", qsym, qvarid | qconid)
 
 # Literals
@@ -165,11 +165,13 @@ def _literal(kind: str, pattern: str) -> Parser[Literal]:
 
 
 number = alt(
-    _literal("float", r"[0-9]+(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)").desc("a float"),
-    _literal("integer", f"0[xX]{_HEX}+|0[oO][0-7]+|[0-9]+").desc("an integer"),
+    _literal("float", r"[0-9]+(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)(?![0-9]|_+[0-9])").desc("a float"),
+    _literal("integer", rf"0[xX]{_HEX}+|0[oO][0-7]+|[0-9]+(?![0-9]|_+[0-9]|\.[0-9])").desc("an integer"),
 ).desc("a number")
 char = _literal("char", rf"'(?:[^'\\{_CONTROL}]|\\(?:{_ESCAPE}))'").desc("a character")
 string = (_literal("string", _STRING_START + '"') | _up_to_mistake >> fail(r"an escape such as \n or \t")).desc(
     "a string"
 )
 literal = (number | char | string).named("literal")
+
+term_start = lex.regex(rf"""[(\["']|(?!(?:{_RESERVED_ID})(?!{_ID_CHAR}))\w|_""").desc("a term")

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from indentation import ANY, GT, Parser, alt, position, seq, success
+from indentation import ANY, GT, Parser, alt, peek, position, seq, success
 
 from . import syntax as s
 from .expressions import binding, decl, decls
@@ -63,11 +63,16 @@ constrs = equals >> constr.sep_by(bar, min=1) | constr.times(0)
 
 # Foreign declarations
 
-callconv = alt(*map(keyword, ["ccall", "stdcall", "cplusplus", "jvm", "dotnet"])).desc("a calling convention")
+c_convention = keyword("ccall") | keyword("stdcall")
+other_convention = keyword("cplusplus") | keyword("jvm") | keyword("dotnet")
+callconv = (c_convention | other_convention).desc("a calling convention")
+impent = lex.regex(r'" *(?:static +)?(?:[^\s"]+\.h\b *)?(?:& *)?(?:[\w.]+ *)?"').desc('an entity such as "math.h sin"')
+ftype = has_type >> qualified_type
 safety = (keyword("safe") | keyword("unsafe")) << has_type.should_fail()
 fdecl = keyword("foreign") >> alt(
-    seq(keyword("import"), callconv, safety.optional(), string.optional(), var << has_type, qualified_type),
-    seq(keyword("export"), callconv, success(None), string.optional(), var << has_type, qualified_type),
+    seq(keyword("import"), c_convention, safety.optional(), (peek(impent) >> string).optional(), var, ftype),
+    seq(keyword("import"), other_convention, safety.optional(), string.optional(), var, ftype),
+    seq(keyword("export"), callconv, success(None), string.optional(), var, ftype),
 )
 
 class_head = seq(tycon, tyvar.times(1)).combine_with_span(apply_type)
@@ -102,12 +107,11 @@ def present(word: str) -> Parser[bool]:
 
 export = entity(qvar, qcon, qvar | qcon) | seq(keyword("module") >> modid).combine_with_span(s.ModuleExport)
 imports = entity_list(entity(var, con, var | con))
-impspec = seq(present("hiding"), imports) | success((False, None))
-impdecl = (
-    seq(keyword("import") >> present("qualified"), modid, after(keyword("as"), modid), impspec)
-    .combine_with_span(lambda qualified, name, alias, spec, span: s.Import(qualified, name, alias, *spec, span))
-    .named("impdecl")
-)
+imported = keyword("import") >> present("qualified"), modid, after(keyword("as"), modid)
+impdecl = alt(
+    seq(*imported, present("hiding"), imports).combine_with_span(s.Import),
+    seq(*imported, success(False), success(None)).combine_with_span(s.Import),
+).named("impdecl")
 
 no_later_import = position(ANY, semicolon.many() >> keyword("import")).should_fail("a declaration (imports come first)")
 header = seq(keyword("module") >> modid, entity_list(export).optional() << where).combine_with_span(s.Header)

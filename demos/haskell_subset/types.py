@@ -9,6 +9,7 @@ from .lexical import (
     close_paren,
     comma,
     implies,
+    keyword,
     nil,
     open_paren,
     parens,
@@ -40,7 +41,9 @@ def _qualified(context: s.Type, body: s.Type | None, span: Span) -> s.Type:
 
 type_: Forward[s.Type] = forward("type")
 
-tyvar: Parser[s.Type] = seq(varid.desc("a type variable")).combine_with_span(s.TypeVariable)
+tyvar: Parser[s.Type] = seq((keyword("forall").should_fail() >> varid).desc("a type variable")).combine_with_span(
+    s.TypeVariable
+)
 gtycon = qconid | tuple_con | nil | (open_paren >> arrow >> close_paren).result("(->)")
 atype: Parser[s.Type] = (
     alt(

@@ -1,6 +1,7 @@
 """What the compiler needs to know about a tree: how each node starts, and where functions begin."""
 
 from collections import Counter
+from operator import or_
 from typing import NamedTuple
 
 from ..formal.recursion import Call, unwind
@@ -86,7 +87,7 @@ class Analysis:
             case nodes.Choice():
                 start = Start()
                 for option in node.options:
-                    start = Start(*(a | b for a, b in zip(start, (yield self._start(option)), strict=True)))
+                    start = Start._make(map(or_, start, (yield self._start(option))))
                 return start
             case nodes.Repeat():
                 start = yield self._start(node.first)

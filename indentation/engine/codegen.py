@@ -224,7 +224,7 @@ class CodeGenerator:
             return "None", at
         return tuple(values) if node.pick is None else values[node.pick], at
 
-    enclosed = sequence
+    enclosed = blamed = sequence
 
     def choice(self, node: nodes.Choice, at: At, scope: Scope) -> Emitted:
         options = [(option, self.needed_heads(option, at)) for option in node.options]

@@ -17,6 +17,7 @@ _MOST_BLOCKS = 4
 _LONGEST_QUOTE = 30
 _TAB_WIDTHS = (1, 2, 4, 8)
 _LEXEME = re.compile(r"""\w[\w']*|"[^"\r\n]*"|[-!#$%&*+./<=>?@\\^|~:]+|.""", re.DOTALL)
+_GROUP = re.compile(r"[(\[{][^)\]}\r\n]{0,40}[)\]}]")
 
 
 class Anchor(NamedTuple):
@@ -36,6 +37,14 @@ class Misplaced(NamedTuple):
     end: int
 
 
+class LineHead(NamedTuple):
+    """The first token of the line being read, and the item that it was measured against."""
+
+    position: int
+    anchor: Anchor
+    aligned: bool
+
+
 @dataclass
 class Failure:
     position: int
@@ -43,7 +52,8 @@ class Failure:
     tried: list[nodes.Token] = field(default_factory=list)
     misplaced: list[Misplaced] = field(default_factory=list)
     bracket: tuple[int, nodes.Sequence] | None = None
-    continued: tuple[int, Anchor] | None = None
+    line: LineHead | None = None
+    blame: tuple[int, str] | None = None
     open_comment: bool = False
     line_ended: bool = False
 
@@ -70,7 +80,11 @@ def diagnose(source: Source, failure: Failure) -> ParseError:
             reason = f"this {_bracket_text(source, *failure.bracket)} is never closed"
         else:
             notes = _context(source, position, failure)
-    return source.error(position, reason, (name.text for name in names), notes)
+    error = source.error(position, reason, (name.text for name in names), notes)
+    if failure.blame and position == failure.position:
+        error, detail = source.error(*failure.blame, error.expected), error
+        error.detail = detail
+    return error
 
 
 def expectations(failure: Failure) -> frozenset[str]:
@@ -115,7 +129,9 @@ def _line(source: Source, position: int) -> int:
 
 def _cite(source: Source, position: int) -> str:
     line, column = source.places.start_of(position)
-    return f"{spelling(source, position)} (column {column}, line {line})"
+    # A lone bracket does not say which item is meant.
+    group = _GROUP.match(source.stream, position) if isinstance(source, TextSource) else None
+    return f"{spelling(source, position, group.end() if group else None)} (column {column}, line {line})"
 
 
 def _list(names: list[Name]) -> str:
@@ -148,7 +164,8 @@ def _misplacement(source: Source, failure: Failure) -> list[str]:
     for low in nearest:
         anchor = exact[low].anchor
         if anchor and source.columns[anchor.first] == low:
-            level.append(_cite(source, anchor.first))
+            # The top of the file is a poor landmark for the margin.
+            level.append(_cite(source, anchor.latest if low == 1 else anchor.first))
         else:
             elsewhere.append(_columns(source, exact[low]))
     if ranges:
@@ -157,7 +174,8 @@ def _misplacement(source: Source, failure: Failure) -> list[str]:
 
     if level and not source.starts_line(position):
         return [
-            f"{found} is in column {column}, after another item on the same line; it should start a new line and {advice}"
+            f"{found} is in column {column}, on the same line as another item; it should {advice}",
+            "each item starts a line of its own",
         ]
     reason = f"{found} is in column {column}; it should {advice}"
     if level and column > max(exact):
@@ -190,10 +208,13 @@ def _context(source: Source, position: int, failure: Failure) -> list[str]:
     """Notes on the layout that led here, for an error that is not itself about a column."""
     notes = []
     line = _line(source, position)
-    if failure.continued and _line(source, failure.continued[0]) == line and position < len(source.stream):
-        start, anchor = failure.continued
-        if source.columns[start] > source.columns[anchor.latest]:
-            notes.append(f"this line is indented more than {_cite(source, anchor.latest)}, so it continues that item")
+    if failure.line and _line(source, failure.line.position) == line and position < len(source.stream):
+        start, anchor, aligned = failure.line
+        item, further = _cite(source, anchor.latest), source.columns[start] - source.columns[anchor.latest]
+        if further > 0 and not aligned:
+            notes.append(f"this line is indented more than {item}, so it continues that item")
+        elif further == 0 and aligned and _line(source, anchor.latest) < _line(source, source.previous_end(start)):
+            notes.append(f"this line is level with {item}, so it ends that item and starts another")
     if failure.bracket and (opened := _line(source, failure.bracket[0])) != line:
         notes.append(f"the {_bracket_text(source, *failure.bracket)} on line {opened} is still open")
     return notes

@@ -122,7 +122,9 @@ class Interpreter:
         return (*outer_baselines(mode.relation, low, high, column, column), anchor) if least <= column <= most else None
 
     def advance(self, node: nodes.Token | nodes.Skip, end: int) -> int:
-        return self.source.advance(node.space, end)
+        return (
+            self.source.lead(node.space, end) if isinstance(node, nodes.Skip) else self.source.advance(node.space, end)
+        )
 
     def skip(self, node: nodes.Skip, state: State, mode: Mode) -> Result:
         if self.source.spacing is None:
@@ -154,7 +156,7 @@ class Interpreter:
             state = result[1]
         return tuple(values) if node.pick is None else values[node.pick], state
 
-    enclosed = sequence
+    enclosed = blamed = sequence
 
     def choice(self, node: nodes.Choice, state: State, mode: Mode) -> Steps:
         for option in node.options:

@@ -102,6 +102,14 @@ class Enclosed(Sequence):
 
 
 @dataclass(eq=False, repr=False)
+class Blamed(Sequence):
+    """A body and a test after it. If the test fails, the error points at the body and gives `reason`."""
+
+    step = "blamed"
+    reason: str
+
+
+@dataclass(eq=False, repr=False)
 class Choice(Node):
     step = "choice"
     options: tuple[Node, ...]

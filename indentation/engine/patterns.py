@@ -51,7 +51,7 @@ class Shape(NamedTuple):
 @lru_cache(maxsize=2048)
 def shape(pattern: re.Pattern[str]) -> Shape:
     tree = _regex_parser.parse(pattern.pattern, pattern.flags)
-    consuming = [(op, value) for op, value in tree if op.name not in ("AT", "ASSERT", "ASSERT_NOT")]
+    consuming = [item for item in tree if _regex_parser.SubPattern(tree.state, [item]).getwidth()[1]]
     is_literal = all(op.name == "LITERAL" for op, _ in consuming) and not pattern.flags & re.IGNORECASE
     literal = "".join(chr(code) for _, code in consuming) if is_literal else None
     heads, _ = _heads(tree, pattern.flags)

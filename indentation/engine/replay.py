@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from ..formal.errors import GrammarError, printable
 from ..formal.relations import ANY, Baselines
 from . import nodes
-from .diagnosis import Anchor, Failure, Misplaced, check_tabs, spelling
+from .diagnosis import Anchor, Failure, LineHead, Misplaced, check_tabs, spelling
 from .interpreter import Interpreter, Log, Steps
 from .patterns import Name, name_expectation, name_pattern
 from .source import Source
@@ -23,14 +23,14 @@ class Replay(Interpreter):
         self.silent = False
         self.naming: tuple[int, str] | None = None  # the outermost `desc` that starts at a position
         self.bracket: tuple[int, nodes.Sequence] | None = None
-        self.continued: tuple[int, Anchor] | None = None  # set while the current line continues an item
+        self.line: LineHead | None = None
 
     def note(self, position: int, *expected: Name | nodes.Token, start: int | None = None) -> Failure | None:
         """Record a failure, unless one lies further on. `start` is where the attempt began, if elsewhere."""
         if self.silent or position < self.failure.position:
             return None
         if position > self.failure.position:
-            self.failure = Failure(position, continued=self.continued)
+            self.failure = Failure(position, line=self.line)
         self.failure.bracket = self.failure.bracket or self.bracket
         named = self.naming and self.naming[0] == (position if start is None else start)
         self.failure.expected += [Name(self.naming[1])] if self.naming and named else expected
@@ -81,7 +81,7 @@ class Replay(Interpreter):
                 failure.misplaced.append(Misplaced(*allowed, aligned, anchor, end))
             return None
         if starts_line and not self.silent:
-            self.continued = (position, anchor) if anchor and checked and not aligned else None
+            self.line = LineHead(position, anchor, aligned) if anchor and checked else None
         if not aligned:
             return placed
         same_block = anchor and self.source.columns[anchor.first] == placed[0]
@@ -136,6 +136,14 @@ class Replay(Interpreter):
             result = result and (yield part, result[1], mode)
         self.bracket = outer
         return result
+
+    def blamed(self, node: nodes.Sequence, state: State, mode: Mode) -> Steps:
+        body, test = node.parts
+        if (result := (yield body, state, mode)) is None or (yield test, result[1], mode):
+            return result
+        if isinstance(node, nodes.Blamed) and (failure := self.note(result[1][0])):
+            failure.blame = failure.blame or (state[0], node.reason)
+        return None
 
     def map(self, node: nodes.Map, state: State, mode: Mode) -> Steps:
         return (yield node.body, state, mode)

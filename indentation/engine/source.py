@@ -18,9 +18,10 @@ class TextSource:
         self.stream = text
         self.spacing = spacing
         self.places = Text(text, spacing.tab_width if spacing else None)
-        self.columns = column_table(text, self.places.tab_width)
+        self.columns = column_table(text, self.places.tab_width, roomy=not spacing or bool(spacing.continuation))
         self.first = int(text.startswith(BOM))
         self._joined_lines: set[int] = set()
+        self._leads: dict[int, int] = {}
 
     @cached_property
     def heads(self) -> bytes:
@@ -46,7 +47,7 @@ class TextSource:
         self.spacing = spacing
         if spacing.tab_width:
             self.places.tab_width = spacing.tab_width
-            self.columns[:] = column_table(self.stream, spacing.tab_width)
+            self.columns[:] = column_table(self.stream, spacing.tab_width, roomy=True)
 
     def advance(self, spacing: Spacing | None, end: int) -> int:
         """`skip`, from the end of a token."""
@@ -55,26 +56,38 @@ class TextSource:
             self.ends[position] = end
         return position
 
+    def lead(self, spacing: Spacing, start: int) -> int:
+        """`skip`, before a document. Kept apart from `ends`, which most compiled grammars never need."""
+        position = self.skip(spacing, start)
+        self._leads[position] = start
+        return position
+
     def skip(self, spacing: Spacing, position: int) -> int:
         """The position after any spacing, or `~p` for a comment that opens at `p` and never closes."""
         while True:
-            plain = spacing._plain.match(self.stream, position)
-            position = plain.end() if plain else position
-            special = spacing._special and spacing._special.match(self.stream, position)
-            if not special:
-                return position
-            if special.lastgroup != "comment":
-                self._join(*special.span())
-                position = special.end()
-                continue
-            depth = 1
-            for delimiter in spacing._delimiter.finditer(self.stream, special.end()):
-                depth += 1 if delimiter.lastindex else -1
-                if depth == 0:
-                    position = delimiter.end()
-                    break
-            else:
-                return ~position
+            position = self._skip_plain(spacing, position)
+            after = self._skip_special(spacing, position)
+            if after <= position:
+                return after
+            position = after
+
+    def _skip_plain(self, spacing: Spacing, position: int) -> int:
+        plain = spacing._plain.match(self.stream, position)
+        return plain.end() if plain else position
+
+    def _skip_special(self, spacing: Spacing, position: int) -> int:
+        special = spacing._special and spacing._special.match(self.stream, position)
+        if not special:
+            return position
+        if special.lastgroup != "comment":
+            self._join(*special.span())
+            return special.end()
+        depth = 1
+        for delimiter in spacing._delimiter.finditer(self.stream, special.end()):
+            depth += 1 if delimiter.lastindex else -1
+            if depth == 0:
+                return delimiter.end()
+        return ~position
 
     def _join(self, marker: int, line_start: int) -> None:
         """Number a continued line's columns as if it stood where the marker does."""
@@ -82,23 +95,32 @@ class TextSource:
             self._joined_lines.add(line_start)
             line_break = LINE_BREAK.search(self.stream, line_start)
             for index in range(line_start, line_break.end() if line_break else len(self.columns)):
-                self.columns[index] += self.columns[marker]
+                self.columns[index] = min(self.columns[index] + self.columns[marker], 256**self.columns.itemsize - 1)
 
     def previous_end(self, position: int) -> int:
         end = self.ends[position]
         if end < 0:
-            end = position
+            end = self._leads.get(position, position)
         while end and self.stream[end - 1] in _BLANK:  # a parsy leaf may have skipped its own spacing
             end -= 1
         return end
 
     def starts_line(self, position: int) -> bool:
-        """Whether a line break, or an end of the input, lies between the token here and the one before."""
-        end = self.previous_end(position)
-        gap = self.stream[end:position]
-        if "\n" not in gap and "\r" not in gap:
-            return end == 0 or position == len(self.stream)
-        return not self._joined_lines or end + max(gap.rfind("\n"), gap.rfind("\r")) + 1 not in self._joined_lines
+        """Whether an end of the input, or a line break, lies between the token here and the one before.
+
+        A break inside a block comment or after a continuation does not count.
+        """
+        text, start = self.stream, self.previous_end(position)
+        if start == 0 or position == len(text):
+            return True
+        while line_break := LINE_BREAK.search(text, start, position):
+            if self.spacing is None or self.spacing._special is None or line_break.start() == start:
+                return True
+            special = self._skip_plain(self.spacing, start)
+            start = self._skip_special(self.spacing, special)
+            if line_break.start() < special or start <= special:
+                return True
+        return False
 
     def error(self, index: int, reason: str, expected: Iterable[str] = (), notes: Iterable[str] = ()) -> ParseError:
         return ParseError(expected, self.stream, index, reason=reason, notes=notes, tab_width=self.places.tab_width)
@@ -122,6 +144,8 @@ class TokenSource:
 
     def advance(self, spacing: Spacing | None, end: int) -> int:
         return end
+
+    lead = advance
 
     def previous_end(self, position: int) -> int:
         return position

@@ -90,5 +90,5 @@ def eliminate_compactly(grammar: Grammar, initial_mode: Relation) -> Grammar:
         return expression
 
     start: tuple[Version, str, Relation] = ("U", grammar.start, initial_mode)
-    eliminated = rules.grammar(start, lambda key: translate((key[0], grammar.rules[key[1]], key[2])))
+    eliminated = Grammar(rules.define(start, lambda key: translate((key[0], grammar.rules[key[1]], key[2]))))
     return simplify(name_shared(eliminated, _SMALLEST_SHARED, names))

@@ -49,10 +49,10 @@ class Versions(Generic[K]):
             self._order.append(key)
         return self._references[key]
 
-    def grammar(self, start: K, define: Callable[[K], Expression]) -> Grammar:
+    def define(self, start: K, define: Callable[[K], Expression]) -> dict[str, Expression]:
         """The rule for `start`, and every rule that `define` refers to on the way."""
         self.refer(start)
-        return Grammar({self._references[key].name: define(key) for key in self._order})
+        return {self._references[key].name: define(key) for key in self._order}
 
 
 def name_parts(

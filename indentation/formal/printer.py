@@ -16,6 +16,7 @@ from .syntax import (
     Position,
     Repetition,
     Terminal,
+    chain,
     is_one_or_more,
 )
 
@@ -129,9 +130,6 @@ def _spell(expression: Expression) -> tuple[_Binding, list[_Piece]]:
 
 
 def _chain(expression: Expression, binding: _Binding) -> list[_Piece]:
-    kind = type(expression)
-    pieces: list[_Piece] = []
-    while type(expression) is kind and not is_one_or_more(expression):
-        first, expression = expression.children
-        pieces += [_Operand(first, binding), _Gap(kind is Choice)]
-    return [*pieces, _Operand(expression, binding)]
+    gap = _Gap(isinstance(expression, Choice))
+    pieces: list[_Piece] = [piece for operand in chain(expression) for piece in (gap, _Operand(operand, binding))]
+    return pieces[1:]

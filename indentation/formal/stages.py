@@ -136,14 +136,14 @@ def eliminate_alignment(grammar: Grammar, *, avoid: Iterable[str] = ()) -> Gramm
                 return Concatenation((yield True, p), (yield False, q))
             case Concatenation(p, _) | Repetition(p) if aligned and Outcome.CONSUMES in outcomes(p):
                 raise GrammarError(
-                    f"an alignment cannot move into `{expression}`, whose start may or may not consume; apply split first"
+                    f"align cannot move into `{expression}`, whose start may or may not consume; apply split first"
                 )
         operands = []
         for child in expression.children:
             operands.append((yield aligned, child))
         return expression.with_children(*operands)
 
-    return _finish(rules.grammar((False, grammar.start), lambda key: sink((key[0], grammar.rules[key[1]]))))
+    return _finish(Grammar(rules.define((False, grammar.start), lambda key: sink((key[0], grammar.rules[key[1]])))))
 
 
 def eliminate_positions(grammar: Grammar, mode: Relation = GT, *, avoid: Iterable[str] = ()) -> Grammar:
@@ -170,7 +170,7 @@ def eliminate_positions(grammar: Grammar, mode: Relation = GT, *, avoid: Iterabl
             operands.append((yield current, child))
         return expression.with_children(*operands)
 
-    return _finish(rules.grammar((mode, grammar.start), lambda key: sink((key[0], grammar.rules[key[1]]))))
+    return _finish(Grammar(rules.define((mode, grammar.start), lambda key: sink((key[0], grammar.rules[key[1]])))))
 
 
 def _require_clause_0(grammar: Grammar) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from threading import Lock
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 from weakref import WeakValueDictionary
 
 from .recursion import recursive
@@ -16,7 +16,7 @@ T = TypeVar("T")
 class _Interned(type):
     """Equal expressions are one object: comparing is instant, and a tree that doubles at each level stays small."""
 
-    _instances: WeakValueDictionary[tuple[object, ...], Any] = WeakValueDictionary()
+    _instances: ClassVar[WeakValueDictionary[tuple[object, ...], Any]] = WeakValueDictionary()
     _lock = Lock()
 
     if not TYPE_CHECKING:
@@ -151,6 +151,17 @@ def is_one_or_more(expression: Expression) -> bool:
         case Concatenation(first, Repetition(body)):
             return first is body
     return False
+
+
+def chain(expression: Expression) -> list[Expression]:
+    """The operands of `p q r` or of `p / q / r`, nested to the right. A `p+` counts as one."""
+    kind, operands = type(expression), []
+    while (
+        isinstance(expression, Concatenation | Choice) and type(expression) is kind and not is_one_or_more(expression)
+    ):
+        operands.append(expression.first)
+        expression = expression.second
+    return [*operands, expression]
 
 
 def subexpressions(roots: Iterable[Expression], seen: set[Expression] | None = None) -> Iterator[Expression]:

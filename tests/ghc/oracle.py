@@ -49,7 +49,9 @@ class Oracle:
             path.write_text(source, encoding="utf-8")
             print(path, file=self._process.stdin, flush=True)
             status, first, second = self._process.stdout.readline().split()
-            self._known[source] = Verdict(first, second == "plain") if status == "ok" else Verdict(None, line=int(first))
+            self._known[source] = (
+                Verdict(first, second == "plain") if status == "ok" else Verdict(None, line=int(first))
+            )
         return self._known[source]
 
     def close(self) -> None:

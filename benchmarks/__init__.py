@@ -1,0 +1,1 @@
+"""Speed and memory, as ratios to other parsers in the same run. Run `python -m benchmarks`."""

@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import accumulate
@@ -55,14 +55,19 @@ class Text:
 
     @cached_property
     def _line_starts(self) -> "array[int]":
-        return array("I", accumulate(_line_lengths(self.text)[:-1], initial=0))
+        starts = array("I", accumulate(_line_lengths(self.text)[:-1], initial=0))
+        starts[0] = self.text.startswith(BOM)
+        return starts
 
     @cached_property
-    def _columns(self) -> "array[int]":
-        return column_table(self.text, self.tab_width)
+    def _tabbed_columns(self) -> "array[int] | None":
+        return column_table(self.text, self.tab_width) if self.tab_width and "\t" in self.text else None
 
     def start_of(self, index: int) -> tuple[int, int]:
-        return bisect_right(self._line_starts, index), self._columns[index]
+        line = bisect_right(self._line_starts, index, lo=1)
+        if self.tab_width and self._tabbed_columns:
+            return line, self._tabbed_columns[index]
+        return line, max(1, index - self._line_starts[line - 1] + 1)
 
     end_of = start_of
 
@@ -70,10 +75,10 @@ class Text:
         """The text of a line, and how many of its characters stand before `column`."""
         if not 1 <= line <= len(self._line_starts):
             return None
-        start = self._line_starts[line - 1] + (line == 1 and self.text.startswith(BOM))
+        start = self._line_starts[line - 1]
         line_break = LINE_BREAK.search(self.text, start)
         end = line_break.start() if line_break else len(self.text)
-        return self.text[start:end], bisect_right(self._columns, column - 1, start, end) - start
+        return self.text[start:end], bisect_left(range(start, end), (line, column), key=self.start_of)
 
 
 class TokenStream(Sequence[T]):

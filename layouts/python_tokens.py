@@ -60,7 +60,7 @@ class _FlushLeft:
     def __init__(self, source: str) -> None:
         self.source = source
         lines = list(_LINE.finditer(source, int(source.startswith("\ufeff"))))
-        self.text = "".join(line[2] + "\n" for line in lines)
+        self.text = "".join(line[2] + "\n" for line in lines if line[0])
         self.flush_starts = list(accumulate((len(line[2]) + 1 for line in lines), initial=0))
         self.line_starts = [line.start() for line in lines] + [len(source)]
         self.text_starts = [line.start(2) for line in lines]
@@ -115,13 +115,12 @@ def _lexemes(flush: _FlushLeft) -> Iterator[tuple[Kind | Literal["break"], int, 
 
 
 def _raw_tokens(flush: _FlushLeft) -> Iterator[tuple[str, str]]:
+    if bad := re.search("[\0\ud800-\udfff]", flush.source):
+        raise flush.error(bad.start(), f"unexpected character `{bad[0]}`")
     try:
         with warnings.catch_warnings(action="ignore"):  # from 3.12 the tokenizer warns of odd escapes
             found = tokenize_rt.src_to_tokens(flush.text)
-    except UnicodeError:
-        bad = re.search("[\ud800-\udfff]", flush.source)
-        raise flush.error(bad.start() if bad else 0, "this is half of a surrogate pair, not a character") from None
-    except (standard.TokenError, SyntaxError, SystemError):
+    except (standard.TokenError, SyntaxError):
         raise _explain_failure(flush) from None
     # Python 3.11 cuts a name at a character, such as a combining mark, that its pattern for names lacks.
     name = ""
@@ -179,10 +178,12 @@ def _explain_failure(flush: _FlushLeft) -> ParseError:
     except standard.TokenError as error:
         reason, (line, column) = error.args
         column -= "EOF in multi-line" not in reason or sys.version_info >= (3, 12)
-    except (SyntaxError, SystemError):
-        line = flush.text.count("\n", 0, max(flush.text.find("\0"), 0)) + 1
+    except SyntaxError as error:
+        reason, line = error.msg, error.lineno or 1
     if "multi-line statement" in reason and open_brackets:
         return flush.error(flush.original(open_brackets[-1]), f"this `{flush.text[open_brackets[-1]]}` is never closed")
+    if "multi-line statement" in reason and flush.text.endswith("\\\n"):
+        return flush.error(flush.original(len(flush.text) - 2), "nothing follows this `\\`")
     if "multi-line string" in reason or "unterminated" in reason:
         reason = "this string is never closed"
     row = min(max(line, 1), len(flush.text_starts)) - 1

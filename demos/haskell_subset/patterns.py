@@ -48,7 +48,7 @@ apat.become(
         seq(gcon).combine_with_span(lambda name, span: s.ConstructorPattern(name, [], span)),
         literal,
         (keyword("_") >> seq()).combine_with_span(s.Wildcard),
-        seq(parens(pat.sep_by(comma, min=1))).combine_with_span(_group),
+        seq(parens(pat.sep_by(comma, min=1).memo())).combine_with_span(_group),  # funlhs retries at each `(`
         seq(squares(pat.sep_by(comma, min=1))).combine_with_span(s.ListPattern),
         seq(tilde >> apat).combine_with_span(s.LazyPattern),
     ).desc("a pattern")

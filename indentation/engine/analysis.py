@@ -22,7 +22,9 @@ class Start(NamedTuple):
     heads: int = 0
     nullable: bool = False
     keeps_flag: bool = False  # the alignment flag may still be up afterwards
-    shifts: bool = False  # the first token may be measured against another baseline, or with the flag down
+    # Settling the baseline before the first token could show: the token may be measured against another
+    # baseline or with the flag down, or the state may serve as a key.
+    shifts: bool = False
 
 
 _EMPTY = Start(nullable=True, keeps_flag=True)
@@ -64,7 +66,9 @@ class Analysis:
     def _start(self, node: Node) -> Call[Start]:
         if node not in self._starts:
             self._starts[node] = _UNKNOWN  # what left recursion sees
-            self._starts[node] = yield self._work_out(node)
+            start = self._starts[node] = yield self._work_out(node)
+            if not start.nullable:
+                node.heads = start.heads
         return self._starts[node]
 
     def _work_out(self, node: Node) -> Call[Start]:
@@ -99,11 +103,11 @@ class Analysis:
                 heads = 0 if _is_inert(node.body) else start.heads
                 return _EMPTY._replace(heads=heads, shifts=start.shifts)
             case nodes.Bind():
-                return _followed_by((yield self._start(node.body)), _UNKNOWN)
+                return _followed_by((yield self._start(node.body)), _UNKNOWN)._replace(shifts=True)
             case nodes.Wrapper() | nodes.Rule():
                 start = yield self._start(node.body)
                 scoped = isinstance(node, nodes.FlagScope)
-                shifts = start.shifts or scoped or isinstance(node, nodes.Indent)
+                shifts = start.shifts or scoped or isinstance(node, nodes.Indent | nodes.Memo)
                 return start._replace(keeps_flag=start.keeps_flag or scoped, shifts=shifts)
         return _UNKNOWN
 

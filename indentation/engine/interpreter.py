@@ -52,15 +52,25 @@ class Interpreter:
         self.depth = 0
         self.open_rules: list[tuple[str, int]] = []
         self.remembered: dict[object, Result] = {}
+        # Before this position, and while this shallow, a node is skipped at a character it cannot start with.
+        self.skips_before = self.skips_within = 0
 
     def evaluate(self, node: Node, state: State, mode: Mode) -> Result:
         engine: type = type(self)
         leaves, composites = _methods(engine)
         stack: list[Steps] = []
+        heads = self.source.heads
         result: Result
         try:
             while True:
-                if node.step in leaves:
+                position = state[0]
+                if (
+                    position < self.skips_before
+                    and not node.heads >> heads[position] & 1
+                    and self.depth < self.skips_within
+                ):
+                    result = None
+                elif node.step in leaves:
                     result = leaves[node.step](self, node, state, mode)
                 else:
                     stack.append(composites[node.step](self, node, state, mode))

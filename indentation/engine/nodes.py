@@ -34,6 +34,7 @@ class ParsyParser(Protocol):
 class Node:
     step: ClassVar[str]  # the name of the method for this node in each engine
     heat = 0  # how much input it has been interpreted on
+    heads = -1  # once compiled, the characters that it can succeed at, as a bit mask
     survey: "Survey | None" = None
     programs: "dict[object, Program] | None" = None
     last_source: "Source | None" = None
@@ -261,6 +262,7 @@ def walk(*roots: Node) -> Iterator[Node]:
 @dataclass(frozen=True)
 class Survey:
     size: int
+    is_static: bool
     spacing: Spacing | None  # the first in the tree: it decides how columns count tabs
 
 
@@ -268,5 +270,7 @@ def survey(root: Node) -> Survey:
     if root.survey is None:
         nodes = list(walk(root))
         spacings = (node.space for node in nodes if isinstance(node, Token | Skip))
-        root.survey = Survey(len(nodes), next(filter(None, spacings), None))
+        root.survey = Survey(
+            len(nodes), not any(isinstance(node, Bind | Generate) for node in nodes), next(filter(None, spacings), None)
+        )
     return root.survey

@@ -28,7 +28,7 @@ class Program:
         self.source = generator.module(root, aligned, mode)
         self.records_ends = generator.record_ends
         self.reads_text = generator.reads_text
-        self._rule_count, self._rules_per_call = analysis.rule_count, generator.most_rules
+        self.rule_count, self._rules_per_call = analysis.rule_count, generator.most_rules
         self._constants = generator.constants.values
         self._rule_names = {
             name: version.node.name for version, name in generator.names.items() if isinstance(version.node, nodes.Rule)
@@ -45,7 +45,7 @@ class Program:
 
     def safe_calls(self, rules_left: int) -> int:
         """How deep its calls can nest with no chance of passing the depth limit, which only the interpreter checks."""
-        return (rules_left - self._rule_count) // self._rules_per_call - 2
+        return (rules_left - self.rule_count) // self._rules_per_call - 2
 
     def listing(self) -> str:
         """The source, after a legend for its names."""

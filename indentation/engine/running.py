@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import parsy
 
@@ -10,10 +11,12 @@ from . import nodes
 from .diagnosis import diagnose, expectations
 from .interpreter import Interpreter, Log, Stuck
 from .nodes import Node, ParsyResult, survey
-from .program import Program
 from .replay import Replay, Tracer
 from .source import Source, TextSource, open_source
 from .state import INITIAL_MODE, Mode, Result, State, initial_state
+
+if TYPE_CHECKING:
+    from .program import Program
 
 MAX_DEPTH = 20_000
 
@@ -40,10 +43,16 @@ class Runner(Interpreter):
     def __init__(self, source: Source, max_depth: int, compiled: bool | None) -> None:
         super().__init__(source, Log(), max_depth)
         self.compiling = compiled
+        self.parts_may_compile = True
         self.room = -1 if compiled is False else _stack_room()
 
+    def prepare_root(self, root: Node, heat: int, whole: bool) -> Node:
+        prepared = self.prepare(root, heat, whole)
+        self.parts_may_compile = not survey(root).is_static  # or each rule would compile its own copy of the rest
+        return prepared
+
     def prepare(self, node: Node, heat: int = _HEAT_PER_USE, whole: bool = False) -> Node:
-        if self.room < 0 or not node.children:
+        if not self.parts_may_compile or self.room < 0 or not node.children:
             return node
         node.heat += heat
         if self.compiling:  # even then, not a parser that a `bind` has just built
@@ -60,6 +69,8 @@ class Runner(Interpreter):
             return self.resume(original, state, mode, -1, self.depth)
         if source.spacing is None and (spacing := survey(original).spacing):
             source.adopt(spacing)
+        if node.whole and survey(original).is_static:
+            self.skips_before, self.skips_within = len(source.heads), self.max_depth - program.rule_count
         ends = source.ends if program.records_ends else None
         return program.start(self, source.stream, source.heads, source.columns, ends, room, self.depth, *state[:3])
 
@@ -72,10 +83,12 @@ class Runner(Interpreter):
         return result
 
 
-def program_for(node: Node, aligned: bool = False, mode: Mode = INITIAL_MODE, whole: bool = True) -> Program:
+def program_for(node: Node, aligned: bool = False, mode: Mode = INITIAL_MODE, whole: bool = True) -> "Program":
     # Two threads may both compile the same program; either result will do.
     programs = node.programs = node.programs or {}
     if (aligned, mode, whole) not in programs:
+        from .program import Program  # a short parse should not pay even for loading the compiler
+
         programs[aligned, mode, whole] = Program(node, aligned, mode, whole)
     return programs[aligned, mode, whole]
 
@@ -101,12 +114,18 @@ def parse(
     source = open_source(stream, survey(root).spacing)
     runner = Runner(source, max_depth, compiled)
     state = initial_state(source.first)
-    result = _first_pass(runner, runner.prepare(root, len(source.stream), whole=True), state)
+    result = _first_pass(runner, runner.prepare_root(root, len(source.stream), whole=True), state)
     if result and whole and result[1][0] < len(source.stream):
         result = None
     if result is None or trace or source.tabs_may_mislead:
         replay = Tracer(source, runner.log, max_depth, trace) if trace else Replay(source, runner.log, max_depth)
-        replay.evaluate(nodes.Sequence((root, nodes.End()), 0) if whole else root, state, INITIAL_MODE)
+        checked = nodes.Sequence((root, nodes.End()), 0) if whole else root
+        if runner.skips_before and not trace and not source.tabs_may_mislead:
+            replay.skips_before, replay.skips_within = source.furthest, runner.skips_within
+        replay.evaluate(checked, state, INITIAL_MODE)
+        if replay.skips_before and replay.failure.position < replay.skips_before:  # only a lookahead got that far
+            replay = Replay(source, runner.log, max_depth)
+            replay.evaluate(checked, state, INITIAL_MODE)
         if result is None:
             raise diagnose(source, replay.failure)
     return result[0], result[1][0]
@@ -122,7 +141,7 @@ def parse_for_parsy(root: Node, stream: object, index: int) -> ParsyResult:
     runner = Runner(source, MAX_DEPTH, None)
     state = initial_state(max(index, source.first))
     replay = Replay(source, runner.log, MAX_DEPTH)
-    result = _first_pass(runner, runner.prepare(root), state)
+    result = _first_pass(runner, runner.prepare_root(root, _HEAT_PER_USE, whole=False), state)
     replay.evaluate(root, state, INITIAL_MODE)
     value, end = (result[0], result[1][0]) if result else (None, -1)
     failure = replay.failure

@@ -32,6 +32,11 @@ class TextSource:
         """For each position that parsing has reached, where the token before it ended."""
         return array("i", [-1]) * (len(self.stream) + 1)
 
+    @property
+    def furthest(self) -> int:
+        """The furthest position that has an entry in `ends`."""
+        return max(0, len(self.ends.tobytes().rstrip(b"\xff")) - 1) // self.ends.itemsize
+
     @cached_property
     def _mixes_tabs(self) -> bool:
         text = self.stream
@@ -129,7 +134,7 @@ class TextSource:
 class TokenSource:
     spacing = None
     tabs_may_mislead = False
-    first = 0
+    first = furthest = 0
     heads = b""
 
     def __init__(self, stream: Sequence[Any]) -> None:

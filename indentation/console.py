@@ -44,7 +44,7 @@ def add_encoding_option(parser: argparse.ArgumentParser) -> None:
 def run_command(body: Callable[[], int]) -> int:
     """The exit status of `body`. Errors are reported without a traceback; a closed pipe or Ctrl-C is quiet."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # output is read back as UTF-8
     try:
         status = body()
         sys.stdout.flush()

@@ -8,9 +8,10 @@ import railroad
 from . import formal
 from .formal import Expression, Grammar
 from .formal.errors import printable
-from .formal.naming import Names, name_parts
+from .formal.naming import Names, name_parts, name_shared
 from .formal.syntax import EMPTY, chain, is_one_or_more
 
+_SMALLEST_SHARED = 12
 _LARGEST_DRAWN = 150
 _WIDEST_ROW = 900
 _STYLE = """
@@ -33,11 +34,10 @@ _LEGEND = """<ul>
 
 def page(grammar: Grammar, title: str) -> str:
     """The page, in ASCII. It loads nothing and runs nothing."""
+    names = Names(grammar.rules)
+    grammar = name_shared(grammar, _SMALLEST_SHARED, names)
     grammar = name_parts(
-        grammar,
-        "part",
-        lambda _, part, define: define(part) if part.size > _LARGEST_DRAWN else part,
-        Names(grammar.rules),
+        grammar, "part", lambda _, part, define: define(part) if part.size > _LARGEST_DRAWN else part, names
     )
     anchors = {name: f"rule-{number}" for number, name in enumerate(grammar.rules, 1)}
     title = escape(printable(title))
@@ -45,7 +45,7 @@ def page(grammar: Grammar, title: str) -> str:
     parts.append(f"\n<h1>{title}</h1>\n{_LEGEND}")
     for name, body in grammar.rules.items():
         parts.append(f'\n<h2 id="{anchors[name]}">{escape(name)}</h2>\n<section>')
-        railroad.Diagram(_draw(body, anchors)).writeSvg(parts.append)
+        railroad.Diagram(_in_rows(_draw_parts(body, anchors))).writeSvg(parts.append)
         parts.append("</section>")
     return "".join([*parts, "\n</html>\n"]).encode("ascii", "xmlcharrefreplace").decode()
 
@@ -64,7 +64,7 @@ def _draw(expression: Expression, anchors: dict[str, str]) -> Any:
         case formal.Concatenation(body, _) if is_one_or_more(expression):
             return railroad.OneOrMore(_draw(body, anchors))
         case formal.Concatenation():
-            return _in_rows([_draw(part, anchors) for part in chain(expression)])
+            return railroad.Sequence(*_draw_parts(expression, anchors))
         case formal.Choice(body, second) if second is EMPTY:
             return railroad.Optional(_draw(body, anchors))
         case formal.Choice():
@@ -84,7 +84,21 @@ def _draw(expression: Expression, anchors: dict[str, str]) -> Any:
     return railroad.Skip()
 
 
+def _draw_parts(expression: Expression, anchors: dict[str, str]) -> list[Any]:
+    """The parts of a concatenation, with `p (s p)*` as one loop."""
+    parts = chain(expression) if isinstance(expression, formal.Concatenation) else [expression]
+    drawn: list[Any] = []
+    for previous, part in zip([None, *parts], parts, strict=False):
+        match part:
+            case formal.Repetition(formal.Concatenation(separator, item)) if item is previous:
+                drawn[-1] = railroad.OneOrMore(drawn[-1], _draw(separator, anchors))
+            case _:
+                drawn.append(_draw(part, anchors))
+    return drawn
+
+
 def _in_rows(items: list[Any]) -> Any:
+    """Only for a whole rule: inside a choice, railroad-diagrams draws rows over what lies below them."""
     rows: list[list[Any]] = [[]]
     for item in items:
         if rows[-1] and sum(earlier.width for earlier in rows[-1]) + item.width > _WIDEST_ROW:

@@ -1,19 +1,14 @@
-"""Chapter 2 of the Haskell 2010 report: the tokens, and the layout of a block."""
+"""Chapter 2 of the Haskell 2010 report: spacing, punctuation and names."""
 
 import re
 import unicodedata
 from collections import defaultdict
 from itertools import groupby
-from typing import TypeVar
 
-import parsy
+from indentation import Parser, peek, seq
+from layouts import Lexer
 
-from indentation import Parser, alt, between, column, fail, indent, peek, seq, token
-from layouts import Lexer, haskell_block
-
-from .syntax import Block, Literal, Operator
-
-T = TypeVar("T")
+from .syntax import Operator
 
 
 def _beyond_ascii() -> dict[str, str]:
@@ -77,48 +72,16 @@ bang, tilde = (lex.regex(f"(?!{_CLOSED}){char}{_OPENS}") for char in "!~")
 at_sign = lex.regex(f"{_CLOSED}@{_OPENS}")
 
 
-def parens(inside: Parser[T]) -> Parser[T]:
-    return between(open_paren, inside, close_paren)
-
-
-def squares(inside: Parser[T]) -> Parser[T]:
-    return between(open_bracket, inside, close_bracket)
-
-
-def braces(inside: Parser[T]) -> Parser[T]:
-    """Only braces switch layout off."""
-    return between(open_brace, indent(column(0), inside), indent(column(0), close_brace))
-
-
-def layout(item: Parser[T]) -> Parser[Block[T]]:
-    """What follows `where`, `let`, `do` or `of`. Only `-` can both start an item and go on after a block."""
-    return seq(haskell_block(item, open_brace, semicolon, close_brace, commit=minus)).combine_with_span(Block)
-
-
-def after(sign: Parser[object], rest: Parser[T]) -> Parser[T | None]:
-    """`[sign rest]`, where `sign` commits.
-
-    The report closes a block only at a token that cannot continue it. Mere backtracking would also close it
-    before a `sign` whose `rest` is wrong, and hand that sign to the enclosing construct.
-    """
-    return sign >> rest | sign.should_fail()
-
-
-def separated(item: Parser[T], sign: Parser[object]) -> Parser[list[T]]:
-    """One or more items, where each `sign` commits to another."""
-    return item.sep_by(sign, min=1) << sign.should_fail()
-
-
 # Names
 
 varid = lex.regex(_VARID).desc("a variable")
-conid = lex.regex(_CONID + _NAME_ENDS).desc("a constructor")
-qvarid = varid | lex.regex(f"{_QUALIFIER}+(?!m?do(?!{_ID_CHAR})){_SMALL}{_ID_CHAR}*").desc("a variable")
+conid = lex.regex(_CONID + _NAME_ENDS).desc("an unqualified constructor")
+qvarid = varid | lex.regex(f"{_QUALIFIER}+(?!m?do(?!{_ID_CHAR})){_SMALL}{_ID_CHAR}*").desc("a qualified variable")
 qconid = lex.regex(f"{_QUALIFIER}*{_CONID}{_NAME_ENDS}").desc("a constructor")
 modid = qconid.desc("a module name")
 
 _symbols = lex.regex(_SYMBOLS).desc("an operator")
-_qualified_symbols = lex.regex(f"{_QUALIFIER}+{_SYMBOL}+").desc("an operator")
+_qualified_symbols = lex.regex(f"{_QUALIFIER}+{_SYMBOL}+").desc("a qualified operator")
 _colon_next = lex.regex(rf"(?:[^\W\d]{_ID_CHAR}*\.)*:").desc("a colon")
 qsym = _symbols | _qualified_symbols
 varsym, qvarsym = (_colon_next.should_fail() >> symbols for symbols in (_symbols, qsym))
@@ -133,9 +96,8 @@ nil = (open_bracket >> close_bracket).result("[]")
 
 
 def _operator(name: str, symbolic: Parser[str], alphabetic: Parser[str]) -> Parser[Operator]:
-    return (
-        seq(symbolic | backquote >> alphabetic << backquote).combine_with_span(Operator).named(name).desc("an operator")
-    )
+    spelling = symbolic | backquote >> alphabetic << backquote
+    return seq(spelling).combine_with_span(Operator).named(name).desc("an operator")
 
 
 varop = _operator("varop", varsym, varid)
@@ -143,35 +105,5 @@ conop = _operator("conop", consym, conid).desc("a constructor operator")
 qconop = _operator("qconop", qconsym, qconid).desc("a constructor operator")
 qop = _operator("qop", qsym, qvarid | qconid)
 
-# Literals
-
-_HEX = "[0-9a-fA-F]"
-_ESCAPE = (
-    r"""[abfnrtv\\"']|\^[@-_]|NUL|SOH|STX|ETX|EOT|ENQ|ACK|BEL|BS|HT|LF|VT|FF|CR|SO|SI|DLE|DC[1-4]|NAK|SYN|ETB|CAN"""
-    "|EM|SUB|ESC|FS|GS|RS|US|SP|DEL"
-    # Codes up to U+10FFFF, in each base.
-    "|0*(?:[0-9]{1,6}|10[0-9]{5}|110[0-9]{4}|111[0-3][0-9]{3}|11140[0-9]{2}|111410[0-9]|111411[01])(?![0-9])"
-    "|[oO]0*(?:[0-7]{1,6}|[0-3][0-7]{6}|4[01][0-7]{5})(?![0-7])"
-    f"|[xX]0*(?:{_HEX}{{1,5}}|10{_HEX}{{4}})(?!{_HEX})"
-)
-_CONTROL = r"\x00-\x1f\x7f-\x9f"
-# The tail of an escape is read as plain characters, so that there is only one way to match.
-_STRING_START = rf'"[^"\\{_CONTROL}]*(?:\\(?:&|[ \t\r\n\f\v]+\\|(?={_ESCAPE})(?:\^.|[^^]))[^"\\{_CONTROL}]*)*'
-_up_to_mistake: Parser[str] = token(parsy.regex(rf"{_STRING_START}(?=\\(?![&\s]|{_ESCAPE})|(?![\r\n])[{_CONTROL}])"))
-
-
-def _literal(kind: str, pattern: str) -> Parser[Literal]:
-    return lex.regex(pattern).tag(kind).combine_with_span(Literal)
-
-
-number = alt(
-    _literal("float", r"[0-9]+(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)(?![0-9]|_+[0-9])").desc("a float"),
-    _literal("integer", rf"0[xX]{_HEX}+|0[oO][0-7]+|[0-9]+(?![0-9]|_+[0-9]|\.[0-9])").desc("an integer"),
-).desc("a number")
-char = _literal("char", rf"'(?:[^'\\{_CONTROL}]|\\(?:{_ESCAPE}))'").desc("a character")
-string = (_literal("string", _STRING_START + '"') | _up_to_mistake >> fail(r"an escape such as \n or \t")).desc(
-    "a string"
-)
-literal = (number | char | string).named("literal")
-
+# The first character of anything that could be an argument.
 term_start = lex.regex(rf"""[(\["']|(?!(?:{_RESERVED_ID})(?!{_ID_CHAR}))\w|_""").desc("a term")

@@ -114,7 +114,7 @@ def _expression(node: Node) -> _Piece:
         case s.LeftSection(left, right) | s.RightSection(left, right):
             return ["(", _words(left, right), ")"]
         case s.Record(base, bindings):
-            return _words(base, _listed("{ ", bindings, " }"))
+            return _words(base, _listed("{", bindings, "}"))
         case s.Field(name, value):
             return _words(_name(name), "=", value)
         case s.Block([]):
@@ -137,7 +137,7 @@ def _pattern_or_type(node: Node) -> _Piece:
         case s.LazyPattern(pattern):
             return ["~", pattern]
         case s.RecordPattern(name, fields) | s.RecordConstructor(name, fields):
-            return _words(_name(name), _listed("{ ", fields, " }"))
+            return _words(_name(name), _listed("{", fields, "}"))
         case s.FunctionType(parts):
             return _joined(" -> ", parts)
         case s.ListType(item):

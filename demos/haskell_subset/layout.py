@@ -1,0 +1,43 @@
+"""Section 10.3 of the report: blocks, brackets, and the signs at which a block must not end."""
+
+from typing import TypeVar
+
+from indentation import Parser, between, column, indent, seq
+from layouts import haskell_block
+
+from .lexical import close_brace, close_bracket, close_paren, minus, open_brace, open_bracket, open_paren, semicolon
+from .syntax import Block
+
+T = TypeVar("T")
+
+
+def parens(inside: Parser[T]) -> Parser[T]:
+    return between(open_paren, inside, close_paren)
+
+
+def squares(inside: Parser[T]) -> Parser[T]:
+    return between(open_bracket, inside, close_bracket)
+
+
+def braces(inside: Parser[T]) -> Parser[T]:
+    """Only braces switch layout off."""
+    return between(open_brace, indent(column(0), inside), indent(column(0), close_brace))
+
+
+def layout(item: Parser[T]) -> Parser[Block[T]]:
+    """What follows `where`, `let`, `do` or `of`. Only `-` can both start an item and go on after a block."""
+    return seq(haskell_block(item, open_brace, semicolon, close_brace, commit=minus)).combine_with_span(Block)
+
+
+def after(sign: Parser[object], rest: Parser[T]) -> Parser[T | None]:
+    """`[sign rest]`, where `sign` commits.
+
+    The report closes a block only at a token that cannot continue it. Mere backtracking would also close it
+    before a `sign` whose `rest` is wrong, and hand that sign to the enclosing construct.
+    """
+    return sign >> rest | sign.should_fail()
+
+
+def separated(item: Parser[T], sign: Parser[object]) -> Parser[list[T]]:
+    """One or more items, where each `sign` commits to another."""
+    return item.sep_by(sign, min=1) << sign.should_fail()

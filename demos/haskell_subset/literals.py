@@ -1,0 +1,36 @@
+"""Sections 2.5 and 2.6 of the report: numbers, characters and strings."""
+
+import parsy
+
+from indentation import Parser, alt, fail, token
+
+from .lexical import lex
+from .syntax import Literal
+
+_HEX = "[0-9a-fA-F]"
+_ESCAPE = (
+    r"""[abfnrtv\\"']|\^[@-_]|NUL|SOH|STX|ETX|EOT|ENQ|ACK|BEL|BS|HT|LF|VT|FF|CR|SO|SI|DLE|DC[1-4]|NAK|SYN|ETB|CAN"""
+    "|EM|SUB|ESC|FS|GS|RS|US|SP|DEL"
+    # Codes up to U+10FFFF, in each base.
+    "|0*(?:[0-9]{1,6}|10[0-9]{5}|110[0-9]{4}|111[0-3][0-9]{3}|11140[0-9]{2}|111410[0-9]|111411[01])(?![0-9])"
+    "|[oO]0*(?:[0-7]{1,6}|[0-3][0-7]{6}|4[01][0-7]{5})(?![0-7])"
+    f"|[xX]0*(?:{_HEX}{{1,5}}|10{_HEX}{{4}})(?!{_HEX})"
+)
+_CONTROL = r"\x00-\x1f\x7f-\x9f"
+# The tail of an escape is read as plain characters, so that there is only one way to match.
+_STRING_START = rf'"[^"\\{_CONTROL}]*(?:\\(?:&|[ \t\r\n\f\v]+\\|(?={_ESCAPE})(?:\^.|[^^]))[^"\\{_CONTROL}]*)*'
+_up_to_mistake: Parser[str] = token(parsy.regex(rf"{_STRING_START}(?=\\(?![&\s]|{_ESCAPE})|(?![\r\n])[{_CONTROL}])"))
+
+
+def _literal(kind: str, pattern: str) -> Parser[Literal]:
+    return lex.regex(pattern).tag(kind).combine_with_span(Literal)
+
+
+number = alt(
+    _literal("float", r"[0-9]+(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)(?![0-9]|_+[0-9])").desc("a float"),
+    _literal("integer", rf"0[xX]{_HEX}+|0[oO][0-7]+|[0-9]+(?![0-9]|_+[0-9]|\.[0-9])").desc("an integer"),
+).desc("a number")
+char = _literal("char", rf"'(?:[^'\\{_CONTROL}]|\\(?:{_ESCAPE}))'").desc("a character")
+_bad_string = _up_to_mistake >> fail(r"an escape such as \n or \t")
+string = (_literal("string", _STRING_START + '"') | _bad_string).desc("a string")
+literal = (number | char | string).named("literal")

@@ -45,6 +45,7 @@ __all__ = [
     "Spacing",
     "Span",
     "TokenStream",
+    "__version__",
     "align",
     "alt",
     "between",

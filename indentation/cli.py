@@ -10,7 +10,7 @@ from os.path import exists
 from pathlib import Path
 from typing import BinaryIO
 
-from . import formal
+from . import __version__, formal
 from .console import add_encoding_option, argument_parser, for_each_file, printable, run_command
 from .files import parse_file
 from .formal import Grammar, GrammarError
@@ -55,7 +55,7 @@ def _dispatch(arguments: Sequence[str] | None) -> int:
 
 
 def _arguments() -> argparse.ArgumentParser:
-    parser = argument_parser("indentation", "Check, transform, run and draw Adams' grammars.", EXAMPLES)
+    parser = argument_parser("indentation", __version__, "Check, transform, run and draw Adams' grammars.", EXAMPLES)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, action: Callable[[argparse.Namespace], int], example: str) -> argparse.ArgumentParser:

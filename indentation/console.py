@@ -9,7 +9,6 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from . import __version__
 from .errors import ParseError
 from .formal.errors import GrammarError, printable
 
@@ -19,12 +18,12 @@ __all__ = ["add_encoding_option", "argument_parser", "for_each_file", "printable
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
-def argument_parser(name: str, description: str, examples: str) -> argparse.ArgumentParser:
+def argument_parser(name: str, version: str, description: str, examples: str) -> argparse.ArgumentParser:
     """A parser for a command's arguments, with `--version`, and with examples in its `--help`."""
     parser = argparse.ArgumentParser(
         name, description=description, epilog=examples, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--version", action="version", version=f"{name} {__version__}")
+    parser.add_argument("--version", action="version", version=f"{name} {version}")
     return parser
 
 

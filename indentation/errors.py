@@ -20,7 +20,7 @@ class ParseError(_ParsyError):
 
     `line` and `column` count from 1. `expected` names what could have stood there, `reason` is the first
     line of the message, and `notes` are any further ones. `path` is set when the input came from a file.
-    `detail` is the failure further on, when `not_followed_by` has moved the blame here.
+    `detail` is the failure further on, when `blamed_for` has moved the blame here.
     """
 
     def __init__(

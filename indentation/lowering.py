@@ -91,7 +91,7 @@ class _Lowering:
                 return self.rules.refer((node, by_line))
             case nodes.Label():
                 return (yield node.body, node.name, by_line)
-            case nodes.Map() | nodes.Memo():
+            case nodes.Map() | nodes.Memo() | nodes.Blamed():
                 return (yield node.body, label, by_line)
             case nodes.Position(mode=mode):
                 return formal.Position(mode.relation, (yield node.body, label, mode.by_line))

@@ -132,9 +132,9 @@ class Parser(Handle, Generic[T_co]):
         """Succeed, consuming nothing, just where this parser fails. Errors list `description` as expected."""
         return Parser(nodes.Not(self._node, description))
 
-    def not_followed_by(self, other: "Parser[object]", reason: str) -> "Parser[T_co]":
-        """`self << other.should_fail()`, whose error points at the start of `self` and gives `reason`."""
-        return Parser(nodes.Blamed((self._node, nodes.Not(node_of(other), None)), 0, reason))
+    def blamed_for(self, stray: "Parser[object]", reason: str) -> "Parser[T_co]":
+        """If parsing fails just after this parser, where `stray` matches, point at its start and give `reason`."""
+        return Parser(nodes.Blamed(self._node, node_of(stray), reason))
 
     def desc(self, description: str) -> "Parser[T_co]":
         """Name this parser in errors at its start. Unlike parsy's, it leaves failures further in as they are."""

@@ -186,6 +186,9 @@ class Span:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Span) and (self.start, self.end) == (other.start, other.end)
 
+    def __deepcopy__(self, memo: object) -> "Span":
+        return self  # `dataclasses.asdict` would otherwise copy the input's tables for each node
+
     def __hash__(self) -> int:
         return hash((self.start, self.end))
 

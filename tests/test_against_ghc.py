@@ -4,13 +4,13 @@ from contextlib import closing
 from itertools import islice
 
 import pytest
+
 from ghc import samples
 from ghc.compare import compare
 from ghc.oracle import INSTALL, Oracle, why_unavailable
-from languages import outcome
-
 from haskell_subset import module
 from indentation import EQ, formal, lift, lower, position
+from languages import outcome
 
 
 @pytest.fixture(scope="module")

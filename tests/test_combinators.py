@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import parsy
 import pytest
-from languages import error_of, parse, settings
 
 import indentation as i
+from languages import error_of, parse, settings
 from layouts import Lexer, aligned, block
 
 lex = Lexer()

@@ -7,11 +7,11 @@ import traceback
 
 import parsy
 import pytest
-from languages import error_of, parse, settings
 
 import indentation as i
 from benchmarks.settings import ours
 from indentation.engine import program
+from languages import error_of, parse, settings
 from layouts import Lexer
 
 lex = Lexer()

@@ -1,9 +1,9 @@
+import pytest
+
 import mini_python
 import mini_yaml
-import pytest
-from languages import error_of, parse
-
 from indentation import ParseError, lower
+from languages import error_of, parse
 
 YAML = """\
 name: my app  # a comment

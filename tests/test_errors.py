@@ -3,9 +3,9 @@
 import io
 
 import pytest
-from languages import error_of, parse, settings
 
 import indentation as i
+from languages import error_of, parse, settings
 from layouts import Lexer, aligned, block
 
 CLEAN = "a:\n  b = 1\n  c:\n    d = [x, 2]\ne = 3\n"
@@ -43,11 +43,13 @@ def test_an_empty_file_gives_an_empty_result(text):
     [
         (
             "a:\n    b = 1\n  c = 2",
-            "3:3: `c` is in column 3; it should line up with `b` (column 5, line 2) or `a` (column 1, line 1)\n  this line's indentation matches no open block",
+            "3:3: `c` is in column 3; it should line up with `b` (column 5, line 2) or `a` (column 1, line 1)"
+            "\n  this line's indentation matches no open block",
         ),
         (
             "a:\nb = 1",
-            "2:1: `b` is in column 1; it should be indented more than `a` (column 1, line 1), to column 2 or beyond\n  expected an indented block",
+            "2:1: `b` is in column 1; it should be indented more than `a` (column 1, line 1), to column 2 or beyond"
+            "\n  expected an indented block",
         ),
         (
             "a = 1\n  b = 2",
@@ -65,6 +67,10 @@ def test_an_empty_file_gives_an_empty_result(text):
         ("a = [1,\n 2 3]", "2:4: unexpected `3`; expected `,` or `]`\n  the `[` on line 1 is still open"),
         ('a = "open\nb = 2', "1:5: this string is never closed"),
         ("a = ?", "1:5: unexpected `?`; expected a number, a quoted string, a name or `[`"),
+        (
+            "a:\n  b:\n",
+            "3:1: unexpected end of input; expected a name\n  expected an indented block under `b` (column 3, line 2)",
+        ),
         ("a", "1:2: unexpected end of input; expected `:` or `=`"),
     ],
 )
@@ -107,6 +113,14 @@ def test_long_lines_and_long_lists_are_cut():
     assert len(shown) < 200 and shown[caret.index("^")] == "?"
     error = error_of(i.alt(*map(Lexer().symbol, "abcdefghij")), "z")
     assert error.reason.endswith("`e` or 5 more") and len(error.expected) == 10
+
+
+@pytest.mark.parametrize(
+    "pattern, name",
+    [("on|off", "`on` or `off`"), (r"\$\w+", "text starting with `$`"), ("[-+*]", "a symbol"), ("[A-Z]+", "a word")],
+)
+def test_a_regex_without_a_name_is_described(pattern, name):
+    assert error_of(Lexer().regex(pattern), ":").expected == {name}
 
 
 def test_desc_does_not_hide_a_failure_further_in():

@@ -1,9 +1,9 @@
 import pickle
 
 import pytest
-from grammars import random_grammar, rngs
 from hypothesis import given
 
+from grammars import random_grammar, rngs
 from indentation import formal as f
 
 

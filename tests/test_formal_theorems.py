@@ -4,6 +4,8 @@ import random
 from functools import partial
 
 import pytest
+from hypothesis import given, settings
+
 from grammars import (
     RELATIONS,
     random_expression,
@@ -14,8 +16,6 @@ from grammars import (
     telling_inputs,
     well_formed_grammar,
 )
-from hypothesis import given, settings
-
 from indentation import formal as f
 from indentation.formal import Alignment as Al
 from indentation.formal import Choice as Or

@@ -4,15 +4,15 @@ import json
 from pathlib import Path
 
 import pytest
-from ghc.samples import written_cases
-from languages import outcome
 
 import haskell_subset
+from ghc.samples import written_cases
 from haskell_subset import module, parse, render
 from haskell_subset import syntax as s
 from haskell_subset.dump import json_line, tree_lines
 from haskell_subset.guides import guided_lines
 from indentation import EQ, ParseError, formal, lift, lower, position
+from languages import outcome
 
 SAMPLES = sorted(Path(haskell_subset.__file__).with_name("samples").iterdir())
 CASES = dict(written_cases())
@@ -97,6 +97,8 @@ def test_literate_styles_keep_their_places():
         (CASES["bad: string never closed"], "1:5: this string is never closed"),
         (CASES["bad: unknown escape"], "1:6: unexpected `\\`; expected an escape"),
         (CASES["bad: import after a declaration"], "imports come first"),
+        ("f = do\n    a\n g = 1", "1:5: this `do` block is followed by"),
+        ("f = do\n    a\n g = 1", "should line up with `a` (column 5, line 2) or `f` (column 1, line 1)"),
         ("f = (1,\n  2", "1:5: this `(` is never closed"),
     ],
 )

@@ -1,10 +1,10 @@
 import operator
 from contextlib import suppress
 
-import languages
 import pytest
 
 import indentation as i
+import languages
 import layouts as lay
 from indentation import formal
 from layouts import Lexer, aligned, block

@@ -1,8 +1,8 @@
 import pytest
-from languages import error_of, settings
 
 import indentation as i
 from indentation.formal import Grammar
+from languages import error_of, settings
 from layouts import Lexer
 
 lex = Lexer()

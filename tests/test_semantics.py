@@ -6,15 +6,15 @@ from math import inf
 
 import parsy
 import pytest
-from grammars import MODES, RELATIONS, VECTORS, expected_state, read_tokens, rngs, telling_inputs, well_formed_grammar
 from hypothesis import given, settings
-from languages import outcome
 
 import indentation as i
+from grammars import MODES, RELATIONS, VECTORS, expected_state, read_tokens, rngs, telling_inputs, well_formed_grammar
 from indentation import formal as f
 from indentation.engine.running import MAX_DEPTH, Runner
 from indentation.engine.source import open_source
 from indentation.engine.state import INITIAL_MODE, initial_state
+from languages import outcome
 from layouts import Lexer
 
 lex = Lexer(block_comment=("(*", "*)"))
@@ -122,7 +122,7 @@ def random_parser(rng, calls, static):
             lambda: p.desc("thing").named("named"),
             lambda: p.map(counted(repr)),
             lambda: i.between(leaf(), p, leaf()),
-            lambda: p.not_followed_by(q, "not this"),
+            lambda: p.blamed_for(q, "not this"),
         ]
         opaque = [
             lambda: i.ignore_alignment(p),
@@ -183,7 +183,7 @@ def test_lowering_eliminating_and_lifting_keep_the_verdict(rng):
         return
     lifted = [i.lift(f.Grammar.parse(str(lowered.grammar)), lowered.terminals)]
     for method in ("compact", "paper"):
-        with suppress(i.GrammarError) if method == "paper" else suppress():
+        if method == "compact" or f.is_well_formed(lowered.grammar, clause_0=True):
             lifted.append(i.position(i.EQ, i.lift(f.eliminate(lowered.grammar, method=method), lowered.terminals)))
     for text in (random_text(rng).replace("\t", " ") for _ in range(12)):
         assert {accepts(version, text) for version in lifted} == {accepts(parser, text)}

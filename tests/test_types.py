@@ -15,7 +15,8 @@ from typing import Any, assert_type
 import parsy  # type: ignore[import-untyped]
 
 from haskell_subset import parse, syntax
-from indentation import GT, Forward, ParseError, Parser, Span, alt, fail, forward, generate, indent, parse_file, seq, token
+from indentation import GT, Forward, ParseError, Parser, Span, alt, fail, forward, generate, indent, seq, token
+from indentation import parse_file
 from layouts import Lexer, block, brackets, chainl
 
 lex = Lexer()

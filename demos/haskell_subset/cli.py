@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import BinaryIO
 
-from indentation import parse_file
+from indentation import __version__, parse_file
 from indentation.console import add_encoding_option, argument_parser, for_each_file, printable, run_command
 
 from . import parse, render
@@ -25,7 +25,7 @@ The exit status is 1 if any file has an error, and 2 for wrong usage.
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argument_parser("haskell-subset", "Parse Haskell 2010 modules.", EXAMPLES)
+    parser = argument_parser("haskell-subset", __version__, "Parse Haskell 2010 modules.", EXAMPLES)
     parser.add_argument("files", metavar="FILE", nargs="+", help="a source file, a folder, or - for standard input")
     parser.add_argument("--format", choices=["tree", "json", "braces", "blocks"], default="tree", help="default: tree")
     parser.add_argument("--check", action="store_true", help="print verdicts only")

@@ -92,7 +92,7 @@ def branch(word: str) -> Parser[s.Expression]:
 def whole_block(word: str, expression: Parser[T]) -> Parser[T]:
     """A block takes no arguments. What looks like one is an item out of line, and GHC blames the block for it."""
     reason = f"this `{word}` block is followed by something that does not line up with it"
-    return expression.not_followed_by(term_start, reason)
+    return expression.blamed_for(term_start, reason)
 
 
 lexp: Parser[s.Expression] = alt(

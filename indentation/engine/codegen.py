@@ -224,7 +224,7 @@ class CodeGenerator:
             return "None", at
         return tuple(values) if node.pick is None else values[node.pick], at
 
-    enclosed = blamed = sequence
+    enclosed = sequence
 
     def choice(self, node: nodes.Choice, at: At, scope: Scope) -> Emitted:
         options = [(option, self.needed_heads(option, at)) for option in node.options]
@@ -357,6 +357,8 @@ class CodeGenerator:
 
     def label(self, node: nodes.Label, at: At, scope: Scope) -> Emitted:
         return self.emit(node.body, at, scope)
+
+    blamed = label
 
     def memo(self, node: nodes.Memo, at: At, scope: Scope) -> Emitted:
         out, name = self.out, self.constants.name

@@ -7,7 +7,6 @@ from math import inf
 from typing import NamedTuple
 
 from ..errors import ParseError
-from ..positions import BOM
 from . import nodes
 from .patterns import Name, name_pattern, shape
 from .source import Source, TextSource
@@ -53,6 +52,8 @@ class Failure:
     misplaced: list[Misplaced] = field(default_factory=list)
     bracket: tuple[int, nodes.Sequence] | None = None
     line: LineHead | None = None
+    # For each token tried at the end of the input: the header of the block that it would have begun, or None.
+    headers: set[int | None] = field(default_factory=set)
     blame: tuple[int, str] | None = None
     open_comment: bool = False
     line_ended: bool = False
@@ -113,7 +114,7 @@ def check_tabs(source: Source, position: int, other: int) -> None:
     """Refuse a token that is left of, level with or right of another depending on the width of a tab."""
     if not isinstance(source, TextSource):
         return
-    mine, theirs = (source.stream[index - source.columns[index] + 1 : index].lstrip(BOM) for index in (position, other))
+    mine, theirs = (source.stream[index - source.places.start_of(index)[1] + 1 : index] for index in (position, other))
     gaps = (len(mine.expandtabs(width)) - len(theirs.expandtabs(width)) for width in _TAB_WIDTHS)
     if len({(gap > 0) - (gap < 0) for gap in gaps}) > 1:
         reason = (
@@ -215,6 +216,8 @@ def _context(source: Source, position: int, failure: Failure) -> list[str]:
             notes.append(f"this line is indented more than {item}, so it continues that item")
         elif further == 0 and aligned and _line(source, anchor.latest) < _line(source, source.previous_end(start)):
             notes.append(f"this line is level with {item}, so it ends that item and starts another")
+    if len(failure.headers) == 1 and (header := next(iter(failure.headers))) is not None:
+        notes.append(f"expected an indented block under {_cite(source, header)}")
     if failure.bracket and (opened := _line(source, failure.bracket[0])) != line:
         notes.append(f"the {_bracket_text(source, *failure.bracket)} on line {opened} is still open")
     return notes

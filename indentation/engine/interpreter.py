@@ -166,7 +166,7 @@ class Interpreter:
             state = result[1]
         return tuple(values) if node.pick is None else values[node.pick], state
 
-    enclosed = blamed = sequence
+    enclosed = sequence
 
     def choice(self, node: nodes.Choice, state: State, mode: Mode) -> Steps:
         for option in node.options:
@@ -240,6 +240,9 @@ class Interpreter:
         return self.call(node.function, *arguments), after
 
     def label(self, node: nodes.Label, state: State, mode: Mode) -> Steps:
+        return (yield node.body, state, mode)
+
+    def blamed(self, node: nodes.Blamed, state: State, mode: Mode) -> Steps:
         return (yield node.body, state, mode)
 
     def memo(self, node: nodes.Memo, state: State, mode: Mode) -> Steps:

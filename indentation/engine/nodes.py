@@ -103,14 +103,6 @@ class Enclosed(Sequence):
 
 
 @dataclass(eq=False, repr=False)
-class Blamed(Sequence):
-    """A body and a test after it. If the test fails, the error points at the body and gives `reason`."""
-
-    step = "blamed"
-    reason: str
-
-
-@dataclass(eq=False, repr=False)
 class Choice(Node):
     step = "choice"
     options: tuple[Node, ...]
@@ -168,6 +160,15 @@ class Map(Wrapper):
 class Label(Wrapper):
     step = "label"
     name: str
+
+
+@dataclass(eq=False, repr=False)
+class Blamed(Wrapper):
+    """Takes the blame for a failure just after it, where `stray` matches. Only a replay runs `stray`."""
+
+    step = "blamed"
+    stray: Node
+    reason: str
 
 
 @dataclass(eq=False, repr=False)

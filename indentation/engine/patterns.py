@@ -106,6 +106,8 @@ def name_pattern(pattern: re.Pattern[str]) -> Name:
     heads, _, literal, _ = shape(pattern)
     if literal:
         return Name(literal, True)
+    if words := re.fullmatch(r"(?:\(\?i\))?(\w+(?:\|\w+){0,3})", pattern.pattern):
+        return Name(" or ".join(f"`{word}`" for word in words[1].split("|")))
     first = {chr(code) for code in range(128) if heads >> code & 1 and code != OTHER}
     for name, needed, allowed in [
         ("a number", string.digits, "+-."),

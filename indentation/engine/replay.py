@@ -4,6 +4,7 @@ Every error and trace comes from here, so they cannot depend on whether the firs
 """
 
 from collections.abc import Callable
+from math import inf
 from typing import Any, NoReturn
 
 from ..formal.errors import GrammarError, printable
@@ -48,7 +49,11 @@ class Replay(Interpreter):
             ):
                 failure.line_ended = True
             return result
-        return super().token(node, state, mode)
+        result = super().token(node, state, mode)
+        if result is None and position == self.failure.position == len(self.source.stream) and not self.silent:
+            opens_block = state[3] and state[2] == inf
+            self.failure.headers.add(state[4].latest if opens_block and state[4] else None)
+        return result
 
     def names(self, node: nodes.Token, position: int) -> list[Name]:
         if node.pattern:
@@ -137,13 +142,13 @@ class Replay(Interpreter):
         self.bracket = outer
         return result
 
-    def blamed(self, node: nodes.Sequence, state: State, mode: Mode) -> Steps:
-        body, test = node.parts
-        if (result := (yield body, state, mode)) is None or (yield test, result[1], mode):
-            return result
-        if isinstance(node, nodes.Blamed) and (failure := self.note(result[1][0])):
-            failure.blame = failure.blame or (state[0], node.reason)
-        return None
+    def blamed(self, node: nodes.Blamed, state: State, mode: Mode) -> Steps:
+        result = yield node.body, state, mode
+        if result and (yield nodes.Not(node.stray, None), result[1], mode) is None and not self.silent:
+            failure = self.failure
+            if failure.position == result[1][0]:
+                failure.blame = failure.blame or (state[0], node.reason)
+        return result
 
     def map(self, node: nodes.Map, state: State, mode: Mode) -> Steps:
         return (yield node.body, state, mode)

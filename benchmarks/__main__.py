@@ -109,6 +109,12 @@ def nesting() -> None:
         print(f"  {opening:32}{valid:8.3f}{invalid:14.3f}")
 
 
+def refusal() -> None:
+    text = "a = " + "[" * 1_000_000
+    (seconds,) = best_times({"": lambda: attempt(settings.ours().parse, text)}, rounds=3).values()
+    print(f"\nA million open brackets in the settings language: refused in {seconds:.2f} s")
+
+
 def start_up() -> None:
     sample = Path(haskell_subset.__file__).with_name("samples") / "Queens.hs"
     commands = {"python": ["-c", "pass"], "command": ["-m", "haskell_subset", str(sample)]}
@@ -120,7 +126,9 @@ def start_up() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (settings_language, no_layout, growth, haskell, nesting, start_up)}
+    parts = {
+        part.__name__: part for part in (settings_language, no_layout, growth, haskell, nesting, refusal, start_up)
+    }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--only", choices=parts, action="append")
     chosen = parser.parse_args().only or parts

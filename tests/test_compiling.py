@@ -163,3 +163,8 @@ def test_grammars_beyond_pythons_limits_on_nesting():
         for _ in range(300):
             parser = wrap(parser)
         assert parse(parser.result("done"), "b") == "done"
+
+
+def test_a_shared_part_that_can_start_with_nothing():
+    never = i.seq(a.should_fail(), i.fail("never"), *[a] * 9)
+    assert error_of(never | never, "").expected == {"never"}

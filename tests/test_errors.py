@@ -117,7 +117,7 @@ def test_long_lines_and_long_lists_are_cut():
 
 @pytest.mark.parametrize(
     "pattern, name",
-    [("on|off", "`on` or `off`"), (r"\$\w+", "text starting with `$`"), ("[-+*]", "a symbol"), ("[A-Z]+", "a word")],
+    [("on|off", "`on` or `off`"), (r"\$\w+", "text starting with `$`"), ("[-+*/]", "a symbol"), ("[A-Z]+", "a word")],
 )
 def test_a_regex_without_a_name_is_described(pattern, name):
     assert error_of(Lexer().regex(pattern), ":").expected == {name}

@@ -116,6 +116,6 @@ stmt.become(
     alt(
         seq(pat << left_arrow, exp).combine_with_span(s.Generator),
         seq(keyword("let") >> decls, after(keyword("in"), exp)).combine_with_span(build.let_statement),
-        keyword("let").should_fail() >> exp,
+        keyword("let").should_fail() >> exp.blamed_for(left_arrow, "this runs on to a `<-`, but it is not a pattern"),
     ).desc("an expression")
 )

@@ -67,8 +67,8 @@ class CodeGenerator:
 
     def function(self, version: Version) -> str:
         node, flag, pinned, mode, wanted = version
-        start = self.analysis.start(node)
-        at = At("p", "low", "low" if pinned else "high", flag, None, ALL_HEADS if start.nullable else start.heads)
+        at = At("p", "low", "low" if pinned else "high", flag)
+        at = at._replace(heads=self.needed_heads(node, at) or ALL_HEADS)  # every caller has tested for these
         scope = Scope(mode, wanted)
         self.out = Writer()
         with self.out.branch():
@@ -262,22 +262,21 @@ class CodeGenerator:
         self.land(node, at, target, ("[]", at), True)
         peeled = node.first is not node.further or at.flag is not Flag.DOWN
         emit = self.emit_copy if node.first is node.further and peeled else self.emit
+
+        def take(item: Node, start: At, scope: Scope) -> At:
+            value, end = emit(item, self.guard(item, start), scope)
+            if node.most is None and item is node.further and self.analysis.start(item).nullable:
+                out.write(f"if {end.position} == {after.position}: raise Stuck")
+            out.write(f"{items}.append({spell(value)})")
+            self.land(node, at, target, (value, end), False)
+            return end
+
         with out.branch():
-            looping = after
-            if peeled:
-                value, first = emit(node.first, self.guard(node.first, at), scope)
-                out.write(f"{items}.append({spell(value)})")
-                self.land(node, at, target, (value, first), False)
-                looping = after._replace(flag=Flag.DOWN) if first.flag is Flag.DOWN else after
+            lowered = peeled and take(node.first, at, scope).flag is Flag.DOWN
             out.open("while True" if node.most is None else f"while len({items}) < {node.most:d}")
             with out.branch():
-                value, further = emit(
-                    node.further, self.guard(node.further, looping), scope._replace(loops=scope.loops + 1)
-                )
-                if node.most is None and self.analysis.start(node.further).nullable:
-                    out.write(f"if {further.position} == {after.position}: raise Stuck")
-                out.write(f"{items}.append({spell(value)})")
-                self.land(node, at, target, (value, further), False)
+                looping = after._replace(flag=Flag.DOWN) if lowered else after
+                take(node.further, looping, scope._replace(loops=scope.loops + 1))
                 out.write("continue")
             out.write("break")
         if node.least:

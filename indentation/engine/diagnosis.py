@@ -15,7 +15,7 @@ _MOST_NAMES = 6
 _MOST_BLOCKS = 4
 _LONGEST_QUOTE = 30
 _TAB_WIDTHS = (1, 2, 4, 8)
-_LEXEME = re.compile(r"""\w[\w']*|"[^"\r\n]*"|[-!#$%&*+./<=>?@\\^|~:]+|.""", re.DOTALL)
+_LEXEME = re.compile(r"""\w[\w']*|"[^"\r\n]*"|'[^'\r\n]+'|[-!#$%&*+./<=>?@\\^|~:]+|.""", re.DOTALL)
 _GROUP = re.compile(r"[(\[{][^)\]}\r\n]{0,40}[)\]}]")
 
 

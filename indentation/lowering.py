@@ -139,10 +139,8 @@ class _Lowering:
             raise GrammarError(f"rule `{self.current_rule}` uses {what}, which has no formal grammar; {instead}")
 
     def lead_with(self, skip: nodes.Skip) -> None:
-        earlier = self.terminals.leading
-        if isinstance(earlier, nodes.Skip) and earlier.space != skip.space:
-            self.refuse("documents with different spacing", "wrap the whole parser in one document")
-        if self.current_rule != self.rules.refer((self.root, False)).name or self.known_terminals:
+        leaves = (node for node in nodes.walk(self.root) if not node.children and not isinstance(node, nodes.Succeed))
+        if skip is not next(leaves):
             self.refuse("a document that is not at the start", "wrap the whole parser in one document")
         self.terminals.leading = skip
 

@@ -66,3 +66,12 @@ def test_what_cannot_be_lowered_names_the_rule_and_the_cure(part, message):
 def test_lift_needs_every_terminal():
     with pytest.raises(i.GrammarError, match='terminal "b"'):
         i.lift(Grammar.parse('S <- "a" "b"'), {"a": a})
+
+
+def test_a_document_lowers_just_where_it_comes_first():
+    whole = lex.document(a).named("whole")
+    for parser in (whole.map(str), whole.tag("x"), i.position(i.GE, whole) << i.eof):
+        lowered = i.lower(parser)
+        assert i.lift(lowered.grammar, lowered.terminals).parse("  a ") is None
+    with pytest.raises(i.GrammarError, match="not at the start"):
+        i.lower(a.named("first") >> lex.document(a))

@@ -98,7 +98,7 @@ def _lexemes(flush: _FlushLeft) -> Iterator[tuple[Kind | Literal["break"], int, 
         if name in _SKIPPED or not spelling.strip(" \t\f"):
             continue
         start = text.find(spelling, cursor)
-        if start < 0 or (name != "NL" and start >= len(text)):
+        if start < 0:
             raise flush.error(flush.original(cursor), "Python's tokenizer lost its place here")
         cursor = start + len(spelling)
         if name.endswith("STRING_START"):

@@ -85,17 +85,20 @@ class CodeGenerator:
 
     # Where the state goes
 
+    def keeps_flag(self, node: Node, at: At) -> bool:
+        """Whether the flag may still be up after `node`."""
+        return at.flag is not Flag.DOWN and self.analysis.start(node).keeps_flag
+
     def changing(self, node: Node, at: At, after: At) -> list[str]:
         """The fields of `after` that running `node` from `at` may have changed."""
-        keeps_flag = at.flag is not Flag.DOWN and self.analysis.start(node).keeps_flag
-        return [after.position, *([] if at.pinned else [after.low, after.high]), *[after.flag_code] * keeps_flag]
+        bounds = [] if at.pinned else [after.low, after.high]
+        return [after.position, *bounds, *[after.flag_code] * self.keeps_flag(node, at)]
 
     def landing(self, node: Node, at: At) -> tuple[str, At]:
         """Fresh variables for the value and state after `node`, where several paths meet."""
         variable = self.out.variable
         low, high = (at.low, at.high) if at.pinned else (variable("low"), variable("high"))
-        keeps_flag = at.flag is not Flag.DOWN and self.analysis.start(node).keeps_flag
-        return variable("v"), At(variable("p"), low, high, variable("flag") if keeps_flag else Flag.DOWN)
+        return variable("v"), At(variable("p"), low, high, variable("flag") if self.keeps_flag(node, at) else Flag.DOWN)
 
     def land(self, node: Node, at: At, target: tuple[str, At], emitted: Emitted, wanted: bool) -> None:
         if wanted:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
 from ..formal.errors import GrammarError
+from ..formal.recursion import reachable
 from ..formal.relations import Relation
 from ..spacing import Spacing
 from .state import Mode
@@ -248,16 +249,9 @@ def node_of(parser: object) -> Node:
     raise NotAParser(f"expected a parser, got {type(parser).__name__}{hint}")
 
 
-def walk(*roots: Node) -> Iterator[Node]:
+def walk(root: Node) -> Iterator[Node]:
     """Each node that is known before parsing, once, in reading order."""
-    seen: set[Node] = set()
-    stack = list(reversed(roots))
-    while stack:
-        node = stack.pop()
-        if node not in seen:
-            seen.add(node)
-            yield node
-            stack.extend(reversed(node.children))
+    return reachable([root], lambda node: node.children, set())
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Recursion on the heap, so that the size of a grammar or its input never meets Python's stack limit."""
 
-from collections.abc import Callable, Generator, Hashable
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 K = TypeVar("K", bound=Hashable)
@@ -22,6 +22,17 @@ def unwind(call: Call[V]) -> V:
             result = stop.value
     value: V = result
     return value
+
+
+def reachable(roots: Iterable[K], children: Callable[[K], Sequence[K]], seen: set[K]) -> Iterator[K]:
+    """Everything under `roots` that is not yet in `seen`, once, in reading order."""
+    stack = list(roots)[::-1]
+    while stack:
+        item = stack.pop()
+        if item not in seen:
+            seen.add(item)
+            yield item
+            stack.extend(reversed(children(item)))
 
 
 def recursive(body: Callable[[K], Generator[K, V, V]]) -> Callable[[K], V]:

@@ -7,7 +7,7 @@ from threading import Lock
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 from weakref import WeakValueDictionary
 
-from .recursion import recursive
+from .recursion import reachable, recursive
 from .relations import Relation
 
 T = TypeVar("T")
@@ -166,14 +166,7 @@ def chain(expression: Expression) -> list[Expression]:
 
 def subexpressions(roots: Iterable[Expression], seen: set[Expression] | None = None) -> Iterator[Expression]:
     """Each distinct expression under `roots` that is not yet in `seen`, in reading order."""
-    seen = set() if seen is None else seen
-    stack = list(roots)[::-1]
-    while stack:
-        expression = stack.pop()
-        if expression not in seen:
-            seen.add(expression)
-            yield expression
-            stack.extend(reversed(expression.children))
+    return reachable(roots, lambda expression: expression.children, set() if seen is None else seen)
 
 
 def bottom_up(step: Callable[[Expression, list[T]], T]) -> Callable[[Expression], T]:

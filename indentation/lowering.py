@@ -10,9 +10,10 @@ import parsy
 
 from . import formal
 from .combinators import token
+from .diagnostics.names import name_expectation, name_pattern
 from .engine import nodes
 from .engine.nodes import Node, ParsyParser, ParsyResult, node_of
-from .engine.patterns import name_expectation, name_pattern, shape
+from .engine.patterns import shape
 from .formal import ANY, Expression, Grammar, GrammarError, Negation
 from .formal.naming import Names, Versions, name_shared
 from .formal.recursion import recursive

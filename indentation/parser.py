@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import inf
 from typing import Any, Generic, Protocol, TypeVar, TypeVarTuple, cast, overload
 
-from .engine import nodes, running
+from . import running
+from .engine import nodes
 from .engine.nodes import Handle, Node, ParsyResult, node_of
 from .formal import GrammarError, check
 from .positions import Span

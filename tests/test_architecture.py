@@ -10,12 +10,12 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = {"indentation", "indentation.console", "layouts", "layouts.python"}
+BASE = {"parsy", *(f"indentation.{name}" for name in ("formal", "errors", "positions", "spacing"))}
 LAYERS = {
     "indentation/formal": ("indentation.formal", set()),
-    "indentation/engine": (
-        "indentation.engine",
-        {"parsy", *(f"indentation.{name}" for name in ("formal", "errors", "positions", "spacing"))},
-    ),
+    "indentation/engine": ("indentation.engine", {*BASE, "indentation.compiler"}),
+    "indentation/compiler": ("indentation.compiler", {*BASE, "indentation.engine"}),
+    "indentation/diagnostics": ("indentation.diagnostics", {*BASE, "indentation.engine"}),
     "indentation": ("indentation", {"parsy", "railroad", "typing_extensions"}),
     "layouts": ("layouts", {"indentation", "parsy", "tokenize_rt", "typing_extensions"}),
     "demos/haskell_subset": ("haskell_subset", {"indentation", "layouts", "parsy"}),

@@ -63,7 +63,7 @@ def test_links(page):
 
 
 def test_every_public_name_is_in_the_manual():
-    manual = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("api.md", "formal.md"))
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     modules = ["indentation", "indentation.console", "indentation.formal", "layouts", "layouts.python"]
     names = [name for module in modules for name in import_module(module).__all__]
     names += [name for kind in (Parser, Lexer) for name, _ in inspect.getmembers(kind) if not name.startswith("_")]

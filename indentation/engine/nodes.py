@@ -16,7 +16,7 @@ from ..spacing import Spacing
 from .state import Mode
 
 if TYPE_CHECKING:
-    from .program import Program
+    from ..compiler.program import Program
     from .source import Source
 
 

@@ -7,13 +7,13 @@ from itertools import count
 from math import inf
 from typing import Any
 
+from ..engine import nodes
+from ..engine.interpreter import Stuck
+from ..engine.state import Mode, Result
 from ..formal.errors import printable
 from ..positions import Span
-from . import nodes
 from .analysis import Analysis
 from .codegen import CodeGenerator
-from .interpreter import Stuck
-from .state import Mode, Result
 
 _serial = count(1)
 

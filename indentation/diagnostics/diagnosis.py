@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import NamedTuple
 
+from ..engine import nodes
+from ..engine.patterns import shape
+from ..engine.source import Source, TextSource
 from ..errors import ParseError
-from . import nodes
-from .patterns import Name, name_pattern, shape
-from .source import Source, TextSource
+from .names import Name, name_pattern
 
 _MOST_NAMES = 6
 _MOST_BLOCKS = 4

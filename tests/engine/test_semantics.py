@@ -11,9 +11,9 @@ from hypothesis import given, settings
 import indentation as i
 from grammars import MODES, RELATIONS, VECTORS, expected_state, read_tokens, rngs, telling_inputs, well_formed_grammar
 from indentation import formal as f
-from indentation.engine.running import MAX_DEPTH, Runner
 from indentation.engine.source import open_source
 from indentation.engine.state import INITIAL_MODE, initial_state
+from indentation.running import MAX_DEPTH, Runner
 from languages import outcome
 from layouts import Lexer
 

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from math import inf
 from typing import Any, NoReturn
 
+from ..engine import nodes
+from ..engine.interpreter import Interpreter, Log, Steps
+from ..engine.source import Source
+from ..engine.state import SAME_LINE, Mode, Result, State, inner_baselines
 from ..formal.errors import GrammarError, printable
 from ..formal.relations import ANY, Baselines
-from . import nodes
 from .diagnosis import Anchor, Failure, LineHead, Misplaced, check_tabs, spelling
-from .interpreter import Interpreter, Log, Steps
-from .patterns import Name, name_expectation, name_pattern
-from .source import Source
-from .state import SAME_LINE, Mode, Result, State, inner_baselines
+from .names import Name, name_expectation, name_pattern
 
 
 class Replay(Interpreter):

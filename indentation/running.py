@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 import parsy
 
-from . import nodes
-from .diagnosis import diagnose, expectations
-from .interpreter import Interpreter, Log, Stuck
-from .nodes import Node, ParsyResult, survey
-from .replay import Replay, Tracer
-from .source import Source, TextSource, open_source
-from .state import INITIAL_MODE, Mode, Result, State, initial_state
+from .diagnostics.diagnosis import diagnose, expectations
+from .diagnostics.replay import Replay, Tracer
+from .engine import nodes
+from .engine.interpreter import Interpreter, Log, Stuck
+from .engine.nodes import Node, ParsyResult, survey
+from .engine.source import Source, TextSource, open_source
+from .engine.state import INITIAL_MODE, Mode, Result, State, initial_state
 
 if TYPE_CHECKING:
-    from .program import Program
+    from .compiler.program import Program
 
 MAX_DEPTH = 20_000
 
@@ -87,7 +87,7 @@ def program_for(node: Node, aligned: bool = False, mode: Mode = INITIAL_MODE, wh
     # Two threads may both compile the same program; either result will do.
     programs = node.programs = node.programs or {}
     if (aligned, mode, whole) not in programs:
-        from .program import Program  # a short parse should not pay even for loading the compiler
+        from .compiler.program import Program  # a short parse should not pay even for loading the compiler
 
         programs[aligned, mode, whole] = Program(node, aligned, mode, whole)
     return programs[aligned, mode, whole]

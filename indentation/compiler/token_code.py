@@ -2,10 +2,10 @@
 
 import re
 
+from ..engine import nodes
+from ..engine.patterns import OTHER, heads_of, shape
+from ..engine.state import Mode
 from ..spacing import Spacing, embed
-from . import nodes
-from .patterns import OTHER, heads_of, shape
-from .state import Mode
 from .writer import At, Constants, Flag, Writer, plus
 
 

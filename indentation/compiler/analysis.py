@@ -4,10 +4,10 @@ from collections import Counter
 from operator import or_
 from typing import NamedTuple
 
+from ..engine import nodes
+from ..engine.nodes import Node
+from ..engine.patterns import ALL_HEADS, shape
 from ..formal.recursion import Call, unwind
-from . import nodes
-from .nodes import Node
-from .patterns import ALL_HEADS, shape
 
 _HEAVIEST_COPIED = 7
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from enum import Enum
 from typing import NamedTuple, TypeAlias
 
-from .patterns import ALL_HEADS
+from ..engine.patterns import ALL_HEADS
 
 
 class Flag(Enum):

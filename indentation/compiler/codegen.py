@@ -6,12 +6,12 @@ it is reached, so that neither is carried at run time. What cannot be compiled g
 
 from typing import NamedTuple
 
+from ..engine import nodes
+from ..engine.nodes import Node
+from ..engine.patterns import ALL_HEADS, shape
+from ..engine.state import Mode
 from ..formal.relations import EQ
-from . import nodes
 from .analysis import Analysis
-from .nodes import Node
-from .patterns import ALL_HEADS, shape
-from .state import Mode
 from .token_code import check_column, is_one_character, match_text
 from .writer import At, Constants, Flag, Value, Writer, plus, spell
 

@@ -10,7 +10,7 @@ import pytest
 
 import indentation as i
 from benchmarks.settings import ours
-from indentation.engine import program
+from indentation.compiler import program
 from languages import error_of, parse, settings
 from layouts import Lexer
 

@@ -1,0 +1,1 @@
+"""Why a parse failed, in words. Nothing here is public."""

@@ -4,8 +4,6 @@ Where the report's alternatives share a prefix that can hold an expression, they
 that no input is read more than a few times.
 """
 
-from typing import TypeVar
-
 from indentation import GE, Forward, Parser, alt, forward, peek, position, seq
 
 from . import build
@@ -27,13 +25,10 @@ from .lexical import (
     qvar,
     reserved,
     semicolon,
-    term_start,
 )
 from .literals import literal
 from .patterns import apat, gcon, pat
 from .types import qualified_type
-
-T = TypeVar("T")
 
 exp: Forward[s.Expression] = forward("exp")
 decl: Forward[s.Declaration] = forward("decl")  # defined in declarations.py
@@ -89,18 +84,12 @@ def branch(word: str) -> Parser[s.Expression]:
     return (semicolon >> keyword(word) | position(GE, keyword(word), by_line=True)) >> exp
 
 
-def whole_block(word: str, expression: Parser[T]) -> Parser[T]:
-    """A block takes no arguments. What looks like one is an item out of line, and GHC blames the block for it."""
-    reason = f"this `{word}` block is followed by something that does not line up with it"
-    return expression.blamed_for(term_start, reason)
-
-
 lexp: Parser[s.Expression] = alt(
     seq(reserved("\\") >> apat.at_least(1), arrow >> exp).combine_with_span(s.Lambda),
     seq(keyword("let") >> decls, keyword("in") >> exp).combine_with_span(s.Let),
     seq(keyword("if") >> exp, branch("then"), branch("else")).combine_with_span(s.If),
-    whole_block("case", seq(keyword("case") >> exp, keyword("of") >> layout(alternative))).combine_with_span(s.Case),
-    whole_block("do", seq(keyword("do") >> layout(stmt))).combine_with_span(s.Do),
+    seq(keyword("case") >> exp, keyword("of") >> layout(alternative)).combine_with_span(s.Case),
+    seq(keyword("do") >> layout(stmt)).combine_with_span(s.Do),
     aexp.at_least(1).map(build.application),
 ).named("lexp")
 operand = (seq(minus >> lexp).combine_with_span(s.Negation) | lexp).named("operand").desc("an expression")
@@ -116,6 +105,6 @@ stmt.become(
     alt(
         seq(pat << left_arrow, exp).combine_with_span(s.Generator),
         seq(keyword("let") >> decls, after(keyword("in"), exp)).combine_with_span(build.let_statement),
-        keyword("let").should_fail() >> exp.blamed_for(left_arrow, "this runs on to a `<-`, but it is not a pattern"),
+        keyword("let").should_fail() >> exp,
     ).desc("an expression")
 )

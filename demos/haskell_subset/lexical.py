@@ -104,6 +104,3 @@ varop = _operator("varop", varsym, varid)
 conop = _operator("conop", consym, conid).desc("a constructor operator")
 qconop = _operator("qconop", qconsym, qconid).desc("a constructor operator")
 qop = _operator("qop", qsym, qvarid | qconid)
-
-# The first character of anything that could be an argument.
-term_start = lex.regex(rf"""[(\["']|(?!(?:{_RESERVED_ID})(?!{_ID_CHAR}))\w|_""").desc("a term")

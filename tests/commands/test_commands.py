@@ -11,7 +11,7 @@ import pytest
 import haskell_subset.cli
 import indentation.cli
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 OUTLINE = '# é\noutline <- align(item)*\nitem <- "name" indent(>, align(item)*)\n'
 
 

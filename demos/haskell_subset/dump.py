@@ -16,16 +16,25 @@ def tree_lines(root: Node) -> Iterator[str]:
         depth, role, node = stack.pop()
         words, children = [role + type(node).__name__], []
         for name, value in node.fields():
-            if isinstance(value, Node):
-                children.append((depth + 1, f"{name}: ", value))
-            elif isinstance(value, list) and value and isinstance(value[0], Node):
-                children += [(depth + 1, f"{name}[{index}]: ", item) for index, item in enumerate(value)]
-            elif value is not None:
-                words.append(f"{name}={value!r}")
+            if value is None:
+                continue
+            for label, part in _parts(name, value):
+                if isinstance(part, Node):
+                    children.append((depth + 1, f"{label}: ", part))
+                else:
+                    words.append(f"{label}={part!r}")
+        children.sort(key=lambda child: child[2].span.start)
         # Past some depth, a number keeps the output from growing with the square of it.
         margin = "  " * min(depth, _DEEPEST_MARGIN) + f"[{depth}] " * (depth > _DEEPEST_MARGIN)
         yield margin + " ".join(words) + " @{}:{}-{}:{}\n".format(*_place(node))
         stack += reversed(children)
+
+
+def _parts(label: str, value: object) -> list[tuple[str, object]]:
+    """A field's value, or its items one by one if any of them is a node or a list."""
+    if isinstance(value, list) and any(isinstance(item, Node | list) for item in value):
+        return [part for index, item in enumerate(value) for part in _parts(f"{label}[{index}]", item)]
+    return [(label, value)]
 
 
 def json_line(root: Node, file: str) -> str:

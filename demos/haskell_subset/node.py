@@ -1,9 +1,10 @@
 """What every node of the syntax tree can do."""
 
+import dataclasses
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import cache
 from itertools import zip_longest
-from typing import ClassVar, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Self, TypeVar, cast, dataclass_transform
 
 from indentation import Span
 
@@ -18,19 +19,26 @@ class Node:
     span: Span
 
     def fields(self) -> list[tuple[str, object]]:
-        """Each field but the span: text, a flag, None, a node, or a list."""
-        return [(name, getattr(self, name)) for name in self.__match_args__[:-1]]
+        """Each field but the span: text, a flag, None, a node, or a list.
+
+        The fields that extensions add come after `span`, and are left out while they hold their defaults.
+        """
+        always, defaults = _field_names(cast(Any, type(self)))
+        found = [(name, getattr(self, name)) for name in always]
+        for name, default in defaults.items():
+            if (value := getattr(self, name)) != default:
+                found.append((name, value))
+        return found
 
     def walk(self) -> Iterator["Node"]:
         """This node and all below it, in source order."""
-        stack: list[object] = [self]
+        stack: list[Node] = [self]
         while stack:
-            item = stack.pop()
-            if isinstance(item, Node):
-                yield item
-                stack += [value for _, value in reversed(item.fields())]
-            elif isinstance(item, list):
-                stack += reversed(item)
+            parent = stack.pop()
+            yield parent
+            children = [child for _, value in parent.fields() for child in _nodes_in(value)]
+            children.sort(key=lambda child: child.span.start)
+            stack += reversed(children)
 
     def _pieces(self) -> Iterator[str]:
         stack: list[tuple[str, object, str]] = [("", self, "")]
@@ -53,7 +61,55 @@ class Node:
     def __repr__(self) -> str:
         return "".join(self._pieces())
 
+    def __copy__(self) -> Self:
+        return type(self)(*(getattr(self, name) for name in self.__match_args__))
 
-@dataclass_transform(eq_default=False)
+    def __reduce__(self) -> tuple[object, ...]:
+        """The tree as a flat list, because `pickle` and `deepcopy` recurse into whatever is nested."""
+        steps: list[tuple[type | None, Any]] = []
+        stack: list[object] = [self]
+        while stack:
+            item = stack.pop()
+            if isinstance(item, Node | list):
+                parts = item if isinstance(item, list) else [getattr(item, name) for name in item.__match_args__]
+                steps.append((type(item), len(parts)))
+                stack += parts
+            else:
+                steps.append((None, item))
+        return _rebuild, (steps,)
+
+
+def _rebuild(steps: list[tuple[type | None, Any]]) -> object:
+    """Each step is a plain value, or a class and how many parts it takes."""
+    built: list[object] = []
+    for kind, detail in reversed(steps):
+        if kind is None:
+            built.append(detail)
+        else:
+            first = len(built) - detail
+            parts = built[first:]
+            built[first:] = [parts if kind is list else kind(*parts)]
+    return built[0]
+
+
+def _nodes_in(value: object) -> list[Node]:
+    if isinstance(value, list):
+        return [found for item in value for found in _nodes_in(item)]
+    return [value] if isinstance(value, Node) else []
+
+
+@cache
+def _field_names(kind: Any) -> tuple[list[str], dict[str, object]]:
+    """The names of the fields before `span`, and the defaults of those after it."""
+    fields = dataclasses.fields(kind)
+    span = kind.__match_args__.index("span")
+    defaults = {
+        field.name: field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+        for field in fields[span + 1 :]
+    }
+    return [field.name for field in fields[:span]], defaults
+
+
+@dataclass_transform(eq_default=False, field_specifiers=(dataclasses.field,))
 def node(cls: type[T]) -> type[T]:
-    return dataclass(slots=True, eq=False, repr=False)(cls)
+    return dataclasses.dataclass(slots=True, eq=False, repr=False)(cls)

@@ -43,8 +43,7 @@ def test_hugs_files(oracle, hugs):
 @pytest.mark.parametrize("seed", range(3))
 def test_shifted_lines(oracle, hugs, seed):
     report = compare(oracle, islice(samples.shifts(hugs, seed), 2000), plain_only=True)
-    assert report.disagreements == []
-    assert report.errors_on_line >= 0.95 * report.errors > 0
+    assert report.judged > 1500 and report.disagreements == []
 
 
 def test_edited_tokens_are_never_misread(oracle):

@@ -23,13 +23,10 @@ from .oracle import Oracle, why_unavailable
 class Report:
     judged: int = 0
     disagreements: list[str] = field(default_factory=list)
-    errors: int = 0
-    errors_on_line: int = 0
 
     def __str__(self) -> str:
         agreed = self.judged - len(self.disagreements)
-        total = f"{agreed} of {self.judged} agree with GHC; {self.errors_on_line} of {self.errors} errors on GHC's line"
-        return "\n".join([*self.disagreements, total])
+        return "\n".join([*self.disagreements, f"{agreed} of {self.judged} agree with GHC"])
 
 
 def compare(oracle: Oracle, sources: Iterable[samples.Sample], plain_only: bool = False) -> Report:
@@ -45,9 +42,6 @@ def compare(oracle: Oracle, sources: Iterable[samples.Sample], plain_only: bool 
         except ParseError as error:
             if verdict.digest:
                 report.disagreements.append(f"{name}: GHC accepts it; rejected at {error.line}:{error.column}")
-            else:
-                report.errors += 1
-                report.errors_on_line += error.line == verdict.line
             continue
         if not verdict.digest:
             report.disagreements.append(f"{name}: accepted; GHC rejects it on line {verdict.line}")

@@ -4,6 +4,7 @@ import hashlib
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,6 +28,10 @@ def why_unavailable() -> str | None:
     return None
 
 
+def supported_extensions() -> set[str]:
+    return set(subprocess.check_output(["ghc", "--supported-extensions"], text=True).split())
+
+
 def _build() -> Path:
     folder = Path(__file__).parents[2] / "build" / f"oracle-{hashlib.sha256(SOURCE.read_bytes()).hexdigest()[:12]}"
     program = folder / "oracle"
@@ -41,18 +46,21 @@ class Oracle:
         libdir = subprocess.check_output(["ghc", "--print-libdir"], text=True).strip()
         self._process = subprocess.Popen([_build(), libdir], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         self._scratch = tempfile.TemporaryDirectory()
-        self._known: dict[str, Verdict] = {}
+        self._known: dict[tuple[str, ...], Verdict] = {}
 
-    def ask(self, source: str) -> Verdict:
-        if source not in self._known:
+    def ask(self, source: str, extensions: Iterable[str] = ()) -> Verdict:
+        """GHC's verdict under Haskell 2010 and `extensions`. Its parser does not obey the source's own pragmas."""
+        names = tuple(extensions)
+        question = (source, *names)
+        if question not in self._known:
             path = Path(self._scratch.name, "Sample.hs")
             path.write_text(source, encoding="utf-8")
-            print(path, file=self._process.stdin, flush=True)
+            print(path, *names, sep="\t", file=self._process.stdin, flush=True)
             status, first, second = self._process.stdout.readline().split()
-            self._known[source] = (
+            self._known[question] = (
                 Verdict(first, second == "plain") if status == "ok" else Verdict(None, line=int(first))
             )
-        return self._known[source]
+        return self._known[question]
 
     def close(self) -> None:
         self._process.communicate()

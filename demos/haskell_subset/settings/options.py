@@ -1,0 +1,33 @@
+"""The compiler's options, as far as they bear on parsing."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from .names import GLASGOW_EXTS
+
+
+@dataclass
+class Options:
+    """Extension names in the order given, and macros for CPP. A macro whose value is None is undefined."""
+
+    extensions: list[str] = field(default_factory=list)
+    defines: dict[str, str | None] = field(default_factory=dict)
+
+    def __add__(self, later: "Options") -> "Options":
+        return Options(self.extensions + later.extensions, self.defines | later.defines)
+
+    def add_flags(self, flags: Iterable[str]) -> None:
+        """Take what matters from GHC's command-line flags."""
+        for flag in flags:
+            flag = flag.removeprefix("-optP")
+            if flag.startswith("-X") and flag[2:].isalnum():
+                self.extensions.append(flag[2:])
+            elif flag.startswith("-D"):
+                name, equals, value = flag[2:].partition("=")
+                self.defines[name] = value if equals else "1"
+            elif flag.startswith("-U"):
+                self.defines[flag[2:]] = None
+            elif flag == "-cpp":
+                self.extensions.append("CPP")
+            elif flag == "-fglasgow-exts":
+                self.extensions += sorted(GLASGOW_EXTS)

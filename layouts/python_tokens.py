@@ -1,28 +1,38 @@
 """Python's tokens through tokenize-rt, the same on every version of Python.
 
-The tokenizer is shown the source with its indentation removed, so it has no say in nesting.
+The tokenizer is shown a stand-in for the source, of the same length, that lacks all that its versions disagree or
+warn about: indentation, continuations, the insides of strings, and letters beyond ASCII.
 """
 
-import io
 import re
-import sys
 import tokenize as standard
-import warnings
-from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import accumulate
 from typing import Literal, NamedTuple
 
 import tokenize_rt
 
 from indentation import ParseError, TokenStream
 
+from .python_strings import strings_and_comments
+
 TAB_WIDTH = 8
-_LINE = re.compile(r"([ \t\f]*)([^\r\n]*)(\r\n?|\n|\Z)")
+_BOM = "\ufeff"
+_MOST_BRACKETS = 200  # Python's own limit
 _PAIRS = {"(": ")", "[": "]", "{": "}"}
-_SKIPPED = {"UNIMPORTANT_WS", "ESCAPED_NL", "INDENT", "DEDENT", "ENDMARKER"}
+
+_LINE_BREAK = re.compile(r"\r\n?|\n")
+_CONTINUATION = re.compile(r"\\(?:\r\n?|\n)")
+_STRAY = re.compile(r"[\x01-\x08\x0b\x0e-\x1f\x7f$?`\\!](?<!!(?==))")
+_NUMBER = re.compile(
+    rf"""(?=[0-9.])(?:(?<!\w)|(?=\.))(?>{standard.Number})
+    (?P<bad>[0-9_] | [eE][+-] | (?<=\b0)[xXoObB] | (?i:[rbuft]{{1,2}})['"])?""",
+    re.VERBOSE | re.ASCII,
+)
+# A form feed parts tokens as a space does, but indents nothing. `?` is what encoding leaves of other letters.
+_PLAIN_ASCII = bytes.maketrans(b" \t?", b"\f\fz")
 
 Kind = Literal["name", "number", "string", "op", "newline"]
+_KINDS: dict[str, Kind] = {"NAME": "name", "NUMBER": "number", "STRING": "string", "OP": "op", "NEWLINE": "newline"}
 
 
 class Token(NamedTuple):
@@ -37,169 +47,160 @@ class Token(NamedTuple):
 
 def tokenize(source: str) -> TokenStream[Token]:
     """The tokens that matter to a parser: no comments, blank lines, INDENT or DEDENT. An f-string is one token."""
-    flush = _FlushLeft(source)
-    tokens: list[Token] = []
-    margins = [(1, 1)]
-    line_begins = flush.line_starts[0]
-    for kind, start, end in _lexemes(flush):
-        at_line_start = not tokens or tokens[-1].kind == "newline"
-        if kind == "break" or (kind == "newline" and at_line_start):
-            line_begins = end
-            continue
-        line, column = flush.locate(start)
-        if at_line_start:
-            column = _indentation(flush, source[line_begins:start], start, margins)
-        tokens.append(Token(kind, source[start:end], line, column, start))
-        line_begins = end
+    code = _code_only(source)
+    stand_in = _stand_in(code)
+    _check_characters(source, code)
+    _check_numbers(source, stand_in)
+    _check_brackets(source, stand_in)
+    tokens = _locate(source, tokenize_rt.src_to_tokens(stand_in))
+    if not code.isascii():
+        _check_names(source, tokens)
     return TokenStream(tokens, text=source, tab_width=TAB_WIDTH)
 
 
-class _FlushLeft:
-    """The source with no indentation and plain line ends, and the way back."""
+def _error(source: str, index: int, reason: str) -> ParseError:
+    return ParseError((), source, index, reason=reason, tab_width=TAB_WIDTH)
+
+
+def _unexpected(source: str, index: int) -> ParseError:
+    return _error(source, index, f"unexpected character `{source[index]}`")
+
+
+# The stand-in
+
+
+def _code_only(source: str) -> str:
+    """The source with each string made a plain one on one line, and with spaces for comments and continuations."""
+    pieces, done = [], 0
+    for start, opening, end in strings_and_comments(source):
+        if end is None:
+            raise _error(source, start, "this string is never closed")
+        mark = source[opening]
+        filler = " " * (end - start) if mark == "#" else "br"[: opening - start] + mark.ljust(end - opening - 1) + mark
+        pieces += source[done:start], filler
+        done = end
+    code = "".join(pieces) + source[done:]
+    if code.startswith(_BOM):
+        code = " " + code[1:]
+    if code.endswith(("\\", "\\\n", "\\\r", "\\\r\n")):
+        raise _error(source, code.rindex("\\"), "nothing follows this `\\`")
+    return _CONTINUATION.sub(lambda found: " " * len(found[0]), code)
+
+
+def _stand_in(code: str) -> str:
+    code = re.sub(r"\r(?!\n)", "\n", code).replace("<>", "!=")  # only some versions know `<>`
+    return code.encode("ascii", "replace").translate(_PLAIN_ASCII).decode() + "\n"
+
+
+# What the tokenizer would refuse on some versions only, or without saying where
+
+
+def _check_characters(source: str, code: str) -> None:
+    if found := re.search("[\0\ud800-\udfff]", source) or _STRAY.search(code):
+        raise _unexpected(source, found.start())
+
+
+def _check_numbers(source: str, stand_in: str) -> None:
+    for number in _NUMBER.finditer(stand_in):
+        if number["bad"]:
+            raise _error(source, number.start(), "this is not a valid number")
+
+
+def _check_brackets(source: str, stand_in: str) -> None:
+    opened: list[int] = []
+    for found in re.finditer(r"[(\[{}\])]", stand_in):
+        char = found[0]
+        if char in _PAIRS:
+            opened.append(found.start())
+            if len(opened) > _MOST_BRACKETS:
+                raise _error(source, found.start(), f"nested too deeply: over {_MOST_BRACKETS} brackets are open here")
+        elif not opened:
+            raise _error(source, found.start(), f"this `{char}` closes nothing")
+        elif _PAIRS[source[opening := opened.pop()]] != char:
+            line = len(_LINE_BREAK.findall(source, 0, opening)) + 1
+            raise _error(source, found.start(), f"this `{char}` does not match the `{source[opening]}` on line {line}")
+    if opened:
+        raise _error(source, opened[-1], f"this `{source[opened[-1]]}` is never closed")
+
+
+def _check_names(source: str, tokens: list[Token]) -> None:
+    for kind, text, _, _, start in tokens:
+        if kind == "name" and not text.isidentifier():
+            fits = [text[0].isidentifier(), *(("_" + char).isidentifier() for char in text[1:])]
+            raise _unexpected(source, start + fits.index(False))
+
+
+# Back to the source
+
+
+def _locate(source: str, found: list[tokenize_rt.Token]) -> list[Token]:
+    """The stand-in's tokens, with the text and place that they have in the source."""
+    tokens: list[Token] = []
+    margins = _Margins(source)
+    new = tuple.__new__  # takes half the time of calling Token
+    origins = _column_origins(source)
+    line, origin, valid_until = next(origins)
+    end = 0
+    indentation_start: int | None = int(source.startswith(_BOM))  # None within a logical line
+    for name, spelling, _, _ in found:
+        start = end
+        end += len(spelling)
+        if name not in _KINDS:
+            if name == "NL" and indentation_start is not None:
+                indentation_start = end
+            continue
+        while start >= valid_until:
+            line, origin, valid_until = next(origins)
+        column = start - origin
+        if indentation_start is not None:
+            column = margins.column(indentation_start, start)
+            indentation_start = None
+        elif name == "NEWLINE":
+            indentation_start = end
+        tokens.append(new(Token, (_KINDS[name], source[start:end], line, column, start)))
+    return tokens
+
+
+def _column_origins(source: str) -> Iterator[tuple[int, int, int]]:
+    """For each stretch up to a tab or a line end: its line, what to subtract from an index for a column, its end."""
+    line, origin = 1, source.startswith(_BOM) - 1
+    for found in re.finditer(r"\n|\r\n?|\t", source):
+        end = found.end()
+        yield line, origin, end
+        if found[0] == "\t":
+            origin -= -(end - 1 - origin) % TAB_WIDTH
+        else:
+            line, origin = line + 1, end - 1
+    yield line, origin, len(source) + 1
+
+
+class _Margins:
+    """The indentation of the open blocks, with wide and with narrow tabs. Python wants both to nest alike."""
 
     def __init__(self, source: str) -> None:
-        self.source = source
-        lines = list(_LINE.finditer(source, int(source.startswith("\ufeff"))))
-        self.text = "".join(line[2] + "\n" for line in lines if line[0])
-        self.flush_starts = list(accumulate((len(line[2]) + 1 for line in lines), initial=0))
-        self.line_starts = [line.start() for line in lines] + [len(source)]
-        self.text_starts = [line.start(2) for line in lines]
-        self._measured = -1, 0  # an index and its column, so that a long line is measured only once
+        self._source = source
+        self._open = [(0, 0)]
 
-    def original(self, index: int) -> int:
-        row = min(bisect_right(self.flush_starts, index), len(self.text_starts)) - 1
-        return min(self.text_starts[row] + index - self.flush_starts[row], len(self.source))
-
-    def next_line(self, index: int) -> int:
-        return self.line_starts[min(bisect_right(self.flush_starts, index), len(self.line_starts) - 1)]
-
-    def locate(self, index: int) -> tuple[int, int]:
-        row = bisect_right(self.line_starts, index, hi=len(self.text_starts)) - 1
-        while row and self.line_starts[row] == len(self.source) and self.source[-1] not in "\r\n":
-            row -= 1
-        start, width = (
-            self._measured if self.line_starts[row] <= self._measured[0] <= index else (self.line_starts[row], 0)
-        )
-        past_stop = width % TAB_WIDTH
-        width += len((" " * past_stop + self.source[start:index]).expandtabs(TAB_WIDTH)) - past_stop
-        self._measured = index, width
-        return row + 1, width + 1
-
-    def error(self, index: int, reason: str) -> ParseError:
-        return ParseError((), self.source, index, reason=reason, tab_width=TAB_WIDTH)
+    def column(self, line_start: int, token_start: int) -> int:
+        """The column of a logical line."""
+        blank = self._source[line_start:token_start]
+        wide, narrow = _widths(blank) if blank.strip(" ") else (len(blank), len(blank))
+        while self._open[-1][0] > wide:
+            self._open.pop()
+        outer_wide, outer_narrow = self._open[-1]
+        deeper = wide > outer_wide
+        if narrow <= outer_narrow if deeper else narrow != outer_narrow:
+            reason = "tabs and spaces are mixed: this line's nesting depends on the tab width"
+            raise _error(self._source, token_start, reason)
+        if deeper:
+            self._open.append((wide, narrow))
+        return wide + 1
 
 
-def _lexemes(flush: _FlushLeft) -> Iterator[tuple[Kind | Literal["break"], int, int]]:
-    """Each token's kind and place in the source. A break ends a line that ends no statement."""
-    text, cursor = flush.text, 0
-    open_strings: list[int] = []
-    open_brackets: list[int] = []
-    for name, spelling in _raw_tokens(flush):
-        if name in _SKIPPED or not spelling.strip(" \t\f"):
-            continue
-        start = text.find(spelling, cursor)
-        if start < 0:
-            raise flush.error(flush.original(cursor), "Python's tokenizer lost its place here")
-        cursor = start + len(spelling)
-        if name.endswith("STRING_START"):
-            open_strings.append(start)
-        elif name.endswith("STRING_END"):
-            name, start = "STRING", open_strings.pop()
-        if open_strings or name == "COMMENT":
-            continue
-        if name in ("NEWLINE", "NL"):
-            yield "newline" if name == "NEWLINE" else "break", flush.original(start), flush.next_line(start)
-            continue
-        _match_bracket(flush, open_brackets, name, start)
-        yield _kind(flush, name, spelling, start), flush.original(start), flush.original(cursor)
-
-
-def _raw_tokens(flush: _FlushLeft) -> Iterator[tuple[str, str]]:
-    if bad := re.search("[\0\ud800-\udfff]", flush.source):
-        raise flush.error(bad.start(), f"unexpected character `{bad[0]}`")
-    try:
-        with warnings.catch_warnings(action="ignore"):  # from 3.12 the tokenizer warns of odd escapes
-            found = tokenize_rt.src_to_tokens(flush.text)
-    except (standard.TokenError, SyntaxError):
-        raise _explain_failure(flush) from None
-    # Python 3.11 cuts a name at a character, such as a combining mark, that its pattern for names lacks.
-    name = ""
-    for token in found:
-        if token.name in ("NAME", "ERRORTOKEN", "NUMBER", "OP") and (name + token.src).isidentifier():
-            name += token.src
-            continue
-        if name:
-            yield "NAME", name
-        name = ""
-        yield token.name, token.src
-
-
-def _kind(flush: _FlushLeft, name: str, spelling: str, start: int) -> Kind:
-    if name == "STRING":
-        return "string"
-    if name == "NUMBER":
-        return "number"
-    if spelling.isidentifier():
-        return "name"
-    if name == "OP" and spelling not in "$?!`" and spelling.isascii() and spelling.isprintable():
-        return "op"
-    if spelling.lstrip("rbufRBUF")[:1] in ("'", '"'):
-        raise flush.error(flush.original(start), "this string is never closed")
-    bad = next((index for index, char in enumerate(spelling) if not ("_" + char).isidentifier()), 0)
-    raise flush.error(flush.original(start + bad), f"unexpected character `{spelling[bad]}`")
-
-
-def _match_bracket(flush: _FlushLeft, open_brackets: list[int], name: str, index: int) -> None:
-    char = flush.text[index]
-    if name == "OP" and char in _PAIRS:
-        open_brackets.append(index)
-    elif name == "OP" and char in _PAIRS.values():
-        if not open_brackets:
-            raise flush.error(flush.original(index), f"this `{char}` closes nothing")
-        opening = open_brackets.pop()
-        if _PAIRS[flush.text[opening]] != char:
-            line = flush.locate(flush.original(opening))[0]
-            raise flush.error(
-                flush.original(index), f"this `{char}` does not match the `{flush.text[opening]}` on line {line}"
-            )
-
-
-def _explain_failure(flush: _FlushLeft) -> ParseError:
-    """tokenize-rt gives nothing when it fails, so go over the tokens before the failure again."""
-    open_brackets: list[int] = []
-    reason, line, column = "Python's tokenizer cannot read this", 1, 0
-    try:
-        for token in standard.generate_tokens(io.StringIO(flush.text).readline):
-            if token.type in (standard.OP, standard.ERRORTOKEN) and token.string.strip():
-                name, index = standard.tok_name[token.type], flush.flush_starts[token.start[0] - 1] + token.start[1]
-                _match_bracket(flush, open_brackets, name, index)
-                if token.string in "'\"":
-                    _kind(flush, name, token.string, index)
-    except standard.TokenError as error:
-        reason, (line, column) = error.args
-        column -= "EOF in multi-line" not in reason or sys.version_info >= (3, 12)
-    except SyntaxError as error:
-        reason, line = error.msg, error.lineno or 1
-    if "multi-line statement" in reason and open_brackets:
-        return flush.error(flush.original(open_brackets[-1]), f"this `{flush.text[open_brackets[-1]]}` is never closed")
-    if "multi-line statement" in reason and flush.text.endswith("\\\n"):
-        return flush.error(flush.original(len(flush.text) - 2), "nothing follows this `\\`")
-    if "multi-line string" in reason or "unterminated" in reason:
-        reason = "this string is never closed"
-    row = min(max(line, 1), len(flush.text_starts)) - 1
-    return flush.error(flush.original(flush.flush_starts[row] + max(column, 0)), reason)
-
-
-def _indentation(flush: _FlushLeft, blank: str, start: int, margins: list[tuple[int, int]]) -> int:
-    """The column of a logical line, by Python's rules. `margins` holds the open blocks' columns at two tab widths."""
-    pieces = (piece.rpartition("\f")[2] for piece in re.split(r"\\(?:\r\n?|\n)", blank))
-    indentation = next(filter(None, pieces), "")
-    wide, narrow = len(indentation.expandtabs(TAB_WIDTH)) + 1, len(indentation) + 1
-    while margins[-1][0] > wide:
-        margins.pop()
-    deeper = wide > margins[-1][0]
-    if narrow <= margins[-1][1] if deeper else narrow != margins[-1][1]:
-        raise flush.error(start, "tabs and spaces are mixed: this line's nesting depends on the tab width")
-    if deeper:
-        margins.append((wide, narrow))
-    return wide
+def _widths(blank: str) -> tuple[int, int]:
+    """A form feed starts the count again. The first backslash that is indented ends it, and makes all tabs wide."""
+    *continued, last = (piece.rpartition("\f")[2] for piece in _CONTINUATION.split(blank))
+    for piece in continued:
+        if wide := len(piece.expandtabs(TAB_WIDTH)):
+            return wide, wide
+    return len(last.expandtabs(TAB_WIDTH)), len(last)

@@ -1,4 +1,4 @@
-"""Hold `outline` against CPython's INDENT and DEDENT on the whole standard library: python tests/stdlib_outline.py"""
+"""Hold `outline` against CPython's INDENT and DEDENT on the whole standard library: python tests/kit/stdlib_outline.py"""
 
 import ast
 import io

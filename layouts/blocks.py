@@ -12,6 +12,7 @@ from indentation import (
     GT,
     GrammarError,
     Parser,
+    Relation,
     align,
     between,
     column,
@@ -97,12 +98,13 @@ def haskell_block(
     close: Parser[object],
     *,
     commit: Parser[object] | None = None,
+    relation: Relation = GT,
 ) -> Parser[list[T]]:
     """Items by layout, or between explicit braces. Either way `separator` parts them too, and may be doubled.
 
     As in Haskell, only the first token of a line is held to the layout, and a block by layout also ends at a
     token that cannot continue it. `commit` matches tokens that could both start an item and follow the block:
-    where an item could start, they must start one.
+    where an item could start, they must start one. With `relation=GE` a block may stand in its parent's column.
     """
     no_item = _no_items(item) if commit is None else commit.should_fail() >> _no_items(item)
     slot = item.times(1) | no_item
@@ -112,7 +114,7 @@ def haskell_block(
     lines = align(separated).sep_by(line_start, min=1).combine(lambda first, *rest: _joined(first, list(rest)))
     if commit is not None:
         lines = lines << (separator | line_start >> align(commit)).should_fail()
-    implicit = open.should_fail() >> (indent(GT, lines) | separator.should_fail() >> no_item)
+    implicit = open.should_fail() >> (indent(relation, lines) | separator.should_fail() >> no_item)
     return position(GT, explicit | implicit, by_line=True)
 
 

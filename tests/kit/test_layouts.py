@@ -185,6 +185,14 @@ def test_haskell_block_in_another_language():
     assert "never closed" in error(tree, "a: { b")
 
 
+def test_haskell_block_in_its_parents_column():
+    def do(**options):
+        return aligned(name >> colon >> lay.haskell_block(name, sym("{"), sym(";"), sym("}"), **options))
+
+    assert parse(do(relation=i.GE), "a:\nb\nc") == [["b", "c"]]
+    assert parse(do(), "a:\nb:") == [[], []]
+
+
 def test_precedence():
     def op(text):
         return Lexer().symbol(text).result(lambda *operands: f"({text} {' '.join(operands)})")

@@ -9,6 +9,7 @@ import parsy
 from indentation import GT, GrammarError, Parser, Spacing, align, alt, document, fail, indent, token
 
 from . import literals, raw_text
+from .sharing import Sharing, shared
 
 T = TypeVar("T")
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ else:
     Declared = TypeVar("Declared")
 
 
-class Lexer:
+class Lexer(Sharing):
     """Makes the tokens of one language.
 
     `reserved` words are never identifiers. Declared `operators` are read by longest match. `name_start` and
@@ -40,6 +41,7 @@ class Lexer:
         name_start: str = r"[^\W\d]",
         name_part: str = r"\w",
     ) -> None:
+        super().__init__()
         self._space = Spacing(
             whitespace=whitespace,
             line_comment=line_comment,
@@ -60,13 +62,19 @@ class Lexer:
         """Any parsy parser as one token."""
         return token(parser, space=self._space)
 
+    @shared
     def regex(self, pattern: str | re.Pattern[str], flags: int = 0, group: int | str = 0) -> Parser[str]:
         """The text that `pattern` matches. Name it with `.desc` for errors."""
         try:
-            return self.token(parsy.regex(pattern, flags, group))
+            compiled = re.compile(pattern, flags) if isinstance(pattern, str) else pattern
         except re.error as error:
             raise GrammarError(f"{pattern!r} is not a regular expression: {error}") from None
+        for wanted in group if isinstance(group, tuple) else [group]:
+            if wanted not in compiled.groupindex and wanted not in range(compiled.groups + 1):
+                raise GrammarError(f"the pattern {compiled.pattern!r} has no group {wanted!r}")
+        return self.token(parsy.regex(compiled, group=group))
 
+    @shared
     def symbol(self, text: str) -> Parser[str]:
         """Exactly `text`, unless a longer declared operator starts here. A reserved word is read as by `keyword`."""
         if not text:
@@ -76,33 +84,40 @@ class Lexer:
         endings = [longer[len(text) :] for longer in self._operators if longer != text and longer.startswith(text)]
         return self.regex(f"{re.escape(text)}(?!{_either(endings)})") if endings else self.token(parsy.string(text))
 
+    @shared
     def operator(self, *texts: str) -> Parser[str]:
         """The longest of `texts` that matches; with none given, of the declared operators."""
         return alt(*map(self.symbol, sorted(texts or self._operators, key=len, reverse=True)))
 
+    @shared
     def keyword(self, word: str) -> Parser[str]:
         """A whole word: `if` does not match the start of `iffy`."""
         return self.regex(f"{re.escape(word)}(?!{self._name_part})")
 
+    @shared
     def identifier(self) -> Parser[str]:
         """A name that is not reserved."""
         unreserved = f"(?!(?:{_either(self._reserved)})(?!{self._name_part}))" if self._reserved else ""
         return self.regex(f"{unreserved}{self._name_start}{self._name_part}*").desc("a name")
 
+    @shared
     def integer(self, *, signed: bool = False) -> Parser[int]:
         """A whole number: decimal, `0x`, `0o` or `0b`, with `_` between digits."""
         return self.regex("[+-]?" * signed + literals.INTEGER).map(literals.integer_value).desc("a whole number")
 
+    @shared
     def number(self, *, signed: bool = False) -> Parser[int | float]:
         """An `integer`, or a float if it has a fraction or an exponent."""
         return (self.integer(signed=signed) | self.regex("[+-]?" * signed + literals.FLOAT).map(float)).desc("a number")
 
+    @shared
     def string(self, quotes: str = '"') -> Parser[str]:
         """A string on one line, between a pair of any one of `quotes`. Gives its text with the escapes read."""
         whole = self.regex("|".join(map(literals.string_pattern, quotes))).map(literals.string_value)
         up_to_mistake: Parser[str] = token(parsy.regex("|".join(map(literals.bad_escape_pattern, quotes))))
         return (whole | up_to_mistake >> fail(r"a known escape, such as \n, \t, \\ or \u00e9")).desc("a string")
 
+    @shared
     def raw_block(self, header: str) -> Parser[str]:
         """`header`, then the indented lines below it as they stand, less the first one's indentation.
 

@@ -7,6 +7,7 @@ from threading import Lock
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 from weakref import WeakValueDictionary
 
+from .printer import Binding, Gap, Operand, Piece, format_expression, quote
 from .recursion import reachable, recursive
 from .relations import Relation
 
@@ -51,9 +52,10 @@ class Expression(metaclass=_Interned):
         return type(self), self._fields()
 
     def __str__(self) -> str:
-        from .printer import format_expression
-
         return format_expression(self)
+
+    def _spelling(self) -> tuple[Binding, list[Piece]]:
+        return _spell(self)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self}>"
@@ -180,3 +182,38 @@ def bottom_up(step: Callable[[Expression, list[T]], T]) -> Callable[[Expression]
         return step(expression, results)
 
     return fold
+
+
+def _spell(expression: Expression) -> tuple[Binding, list[Piece]]:
+    match expression:
+        case Terminal(name):
+            return Binding.SUFFIX, [quote(name)]
+        case NonTerminal(name):
+            return Binding.SUFFIX, [name]
+        case Repetition(body):
+            return Binding.SUFFIX, [Operand(body, Binding.SUFFIX), "*"]
+        case Concatenation(body, _) if is_one_or_more(expression):
+            return Binding.SUFFIX, [Operand(body, Binding.SUFFIX), "+"]
+        case Choice(body, second) if second is EMPTY:
+            return Binding.SUFFIX, [Operand(body, Binding.SUFFIX), "?"]
+        case Negation(Negation(body)):
+            return Binding.PREFIX, ["&", Operand(body, Binding.PREFIX)]
+        case Negation(body):
+            return Binding.PREFIX, ["!", Operand(body, Binding.PREFIX)]
+        case Concatenation():
+            return Binding.CONCATENATION, _spell_chain(expression, Binding.PREFIX)
+        case Choice():
+            return Binding.CHOICE, _spell_chain(expression, Binding.CONCATENATION)
+        case Indentation(relation, body):
+            return Binding.SUFFIX, [f"indent({relation}, ", Operand(body, Binding.CHOICE), ")"]
+        case Position(relation, body):
+            return Binding.SUFFIX, [f"position({relation}, ", Operand(body, Binding.CHOICE), ")"]
+        case Alignment(body):
+            return Binding.SUFFIX, ["align(", Operand(body, Binding.CHOICE), ")"]
+    return Binding.SUFFIX, ["()"]
+
+
+def _spell_chain(expression: Expression, binding: Binding) -> list[Piece]:
+    gap = Gap(isinstance(expression, Choice))
+    pieces: list[Piece] = [piece for operand in chain(expression) for piece in (gap, Operand(operand, binding))]
+    return pieces[1:]

@@ -1,7 +1,7 @@
 """A syntax tree as text with every brace and semicolon written out."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from typing import TypeAlias
 
@@ -19,7 +19,7 @@ class _Layout(Enum):
     DEDENT = auto()
 
 
-_Piece: TypeAlias = "str | Node | _Layout | list[_Piece] | None"
+_Piece: TypeAlias = "str | Node | _Layout | Sequence[_Piece] | None"
 
 
 def render(node: Node) -> str:
@@ -170,7 +170,7 @@ def _declaration(node: Node) -> _Piece:
         case s.Data(keyword, context, head, constructors, deriving):
             alternatives = _words("=", _joined(" | ", constructors)) if constructors else None
             return _words(
-                keyword, context and [context, " =>"], head, alternatives, deriving and ["deriving ", deriving]
+                keyword, context and [context, " =>"], head, alternatives, ["deriving ", deriving] if deriving else None
             )
         case s.Class(context, head, body) | s.Instance(context, head, body):
             keyword = "class" if isinstance(node, s.Class) else "instance"
@@ -187,7 +187,10 @@ def _module_part(node: Node) -> _Piece:
         case s.Entity(name, None):
             return _name(name)
         case s.Entity(name, list(members)):
-            return [_name(name), _listed("(", members if members == [".."] else map(_name, members), ")")]
+            return [
+                _name(name),
+                _listed("(", (_name(one) if isinstance(one, str) and one != ".." else one for one in members), ")"),
+            ]
         case s.ModuleExport(name):
             return _words("module", name)
         case s.Import(qualified, module, alias, hiding, entities):
@@ -196,5 +199,6 @@ def _module_part(node: Node) -> _Piece:
         case s.Header(name, exports):
             return _words("module", name, None if exports is None else _listed("(", exports, ")"), "where")
         case s.Module(header, body):
-            return _words(header, body)
+            pragma = f"{{-# LANGUAGE {', '.join(node.extensions)} #-}}\n" if node.extensions else None
+            return [pragma, _words(header, body)]
     raise TypeError(f"cannot render a {type(node).__name__}")

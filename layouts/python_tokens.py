@@ -71,7 +71,8 @@ def _unexpected(source: str, index: int) -> ParseError:
 
 def _code_only(source: str) -> str:
     """The source with each string made a plain one on one line, and with spaces for comments and continuations."""
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for start, opening, end in strings_and_comments(source):
         if end is None:
             raise _error(source, start, "this string is never closed")

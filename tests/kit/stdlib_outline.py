@@ -1,4 +1,4 @@
-"""Hold `outline` against CPython's INDENT and DEDENT on the whole standard library: python tests/kit/stdlib_outline.py"""
+"""Run this to hold `outline` against CPython's INDENT and DEDENT on the whole standard library."""
 
 import ast
 import io

@@ -1,8 +1,8 @@
 import pytest
+from stdlib_outline import agrees, depths, valid_sources
 
 from indentation import ParseError
 from layouts.python import outline, tokenize
-from stdlib_outline import agrees, depths, valid_sources
 
 
 def test_a_slice_of_the_standard_library():

@@ -5,17 +5,23 @@ import codecs
 import io
 import os
 import sys
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple, TypeAlias
 
 from .errors import ParseError
 from .formal.errors import GrammarError, printable
 
-__all__ = ["add_encoding_option", "argument_parser", "for_each_file", "printable", "run_command"]
+__all__ = ["add_encoding_option", "add_jobs_option", "argument_parser", "for_each_file", "printable", "run_command"]
 
 # What a shell reports for a process that these signals end.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+_FILES_WORTH_A_PROCESS = 4
+
+_Failure: TypeAlias = ParseError | GrammarError | OSError
+_Action: TypeAlias = Callable[[str | BinaryIO, bool], str | tuple[str, Sequence[_Failure]]]
 
 
 def argument_parser(name: str, version: str, description: str, examples: str) -> argparse.ArgumentParser:
@@ -40,6 +46,17 @@ def add_encoding_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--encoding", type=encoding, help="for files with no byte-order mark (default: utf-8)")
 
 
+def add_jobs_option(parser: argparse.ArgumentParser) -> None:
+    """Add `--jobs`, for passing to `for_each_file`."""
+
+    def jobs(text: str) -> int:
+        if not text.isdecimal() or int(text) < 1:
+            raise argparse.ArgumentTypeError(f"expected a number from 1 up, not {text!r}")
+        return int(text)
+
+    parser.add_argument("-j", "--jobs", type=jobs, metavar="N", help="files to read at once (default: one a core)")
+
+
 def run_command(body: Callable[[], int]) -> int:
     """The exit status of `body`. Errors are reported without a traceback; a closed pipe or Ctrl-C is quiet."""
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -54,42 +71,75 @@ def run_command(body: Callable[[], int]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit complains
         return _PIPE_CLOSED
     except (ParseError, GrammarError, OSError) as error:
-        _report(error)
+        _report(_message(error))
         return 1
 
 
-def for_each_file(
-    names: Iterable[str], suffixes: Collection[str], action: Callable[[str | BinaryIO, bool], str]
-) -> int:
+def for_each_file(names: Iterable[str], suffixes: Collection[str], action: _Action, *, jobs: int | None = 1) -> int:
     """Print `action(file, one_of_many)` for each file, going on after errors. Gives the exit status.
 
+    `action` gives the text to print, or that and a list of errors to report; or it raises an error.
     A folder is searched for `suffixes`, and `-` is standard input. A terminal also gets progress and a summary.
+
+    With several `jobs` (None for every core) actions run in other processes, and the output is in the same order.
+    Except on Linux, `action` must then be picklable.
     """
     files: list[str] = []
     status = failures = 0
     for name in names:
         found = list(_search(name, suffixes)) if os.path.isdir(name) else [name]
         if not found:
-            _report(OSError(f"{name}: no {' or '.join(suffixes)} files in this folder"))
+            _report(printable(f"{name}: no {' or '.join(suffixes)} files in this folder"))
             status = 1
         files += found
     watched = len(files) > 1 and sys.stderr.isatty()
-    for number, name in enumerate(files, 1):
-        progress = f"[{number}/{len(files)}] {printable(name)[-60:]}" if watched else ""
-        try:
+    reported: set[str] = set()
+    with closing(_outcomes(action, files, jobs)) as outcomes:
+        for number, name in enumerate(files, 1):
+            progress = f"[{number}/{len(files)}] {printable(name)[-60:]}" if watched else ""
             print(progress, end="", file=sys.stderr, flush=True)
             try:
-                output = action(sys.stdin.buffer if name == "-" else name, len(files) > 1)
+                outcome = next(outcomes)
             finally:
                 print(progress and f"\r{' ' * len(progress)}\r", end="", file=sys.stderr, flush=True)
-        except (ParseError, GrammarError, OSError) as error:
-            _report(error, name)
-            status, failures = 1, failures + 1
-        else:
-            print(output, end="", flush=True)
+            print(outcome.output, end="", flush=True)
+            for message in outcome.messages:
+                if message not in reported:  # many files may depend on one that is broken
+                    _report(message)
+            reported.update(outcome.messages)
+            failures += bool(outcome.messages)
     if watched:
         print(f"{len(files)} files: {len(files) - failures} ok, {failures} with errors", file=sys.stderr)
-    return status
+    return 1 if failures else status
+
+
+class _Outcome(NamedTuple):
+    output: str
+    messages: list[str]
+
+
+def _outcomes(action: _Action, files: list[str], jobs: int | None) -> Generator[_Outcome, None, None]:
+    work = partial(_outcome, action, len(files) > 1)
+    if jobs is None:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        jobs = min(cores, len(files) // _FILES_WORTH_A_PROCESS)
+    jobs = min(jobs, len(files))
+    if jobs <= 1 or "-" in files:  # only this process has standard input
+        return (work(name) for name in files)
+    from .workers import map_in_order  # slow to import
+
+    return map_in_order(work, files, jobs)
+
+
+def _outcome(action: _Action, one_of_many: bool, name: str) -> _Outcome:
+    try:
+        result = action(sys.stdin.buffer if name == "-" else name, one_of_many)
+    except BrokenPipeError:
+        raise
+    except (ParseError, GrammarError, OSError) as error:
+        result = "", [error]
+    output, errors = (result, ()) if isinstance(result, str) else result
+    return _Outcome(output, [_message(error, name) for error in errors])
 
 
 def _search(folder: str, suffixes: Collection[str]) -> Iterator[str]:
@@ -98,12 +148,14 @@ def _search(folder: str, suffixes: Collection[str]) -> Iterator[str]:
         yield from (os.path.join(parent, name) for name in sorted(names) if Path(name).suffix in suffixes)
 
 
-def _report(error: ParseError | GrammarError | OSError, name: str | None = None) -> None:
+def _message(error: _Failure, name: str | None = None) -> str:
     if isinstance(error, OSError):
-        text = printable(f"{error.filename}: {error.strerror}" if error.filename else str(error))
-    else:
-        error.path = error.path or name
-        text = str(error)
+        return printable(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    error.path = error.path or name
+    return str(error)
+
+
+def _report(text: str) -> None:
     if sys.stderr.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
         headline, newline, rest = text.partition("\n")
         text = f"\x1b[1;31m{headline}\x1b[0m{newline}{rest}"

@@ -1,0 +1,104 @@
+import io
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from indentation import ParseError, parse_file
+from indentation.console import for_each_file, run_command
+from layouts import Lexer
+
+ROOT = Path(__file__).parents[2]
+lex = Lexer()
+words = lex.document(lex.identifier().many())
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for number in range(12):
+        Path(f"{number:02}.txt").write_text("word " * (2000 if number == 0 else number) + "?" * (number % 5 == 4))
+    return "."
+
+
+def count_words(file, one_of_many):
+    return f"{len(parse_file(words, file))}\n"
+
+
+def test_a_file_opened_as_text(tmp_path):
+    assert parse_file(words, io.StringIO("\ufeffa\r\nb")) == ["a", "b"]
+    (tmp_path / "old.txt").write_bytes(b"a\ncaf\xe9 au lait")
+    expected = r"old\.txt:2:4: byte 0xE9 is not valid UTF-8"
+    with open(tmp_path / "old.txt", encoding="utf-8") as file, pytest.raises(ParseError, match=expected):
+        parse_file(words, file)
+
+
+def test_an_action_can_give_output_and_several_errors(folder, capsys):
+    def two_errors(text):
+        return len(text), [ParseError((), text, index, reason="wrong") for index in (0, 5)]
+
+    def action(file, one_of_many):
+        size, errors = parse_file(two_errors, file)
+        assert [error.path for error in errors] == [file, file]
+        return f"{size}\n", errors
+
+    assert for_each_file(["02.txt"], [], action) == 1
+    out, err = capsys.readouterr()
+    assert out == "10\n" and "02.txt:1:1: wrong" in err and "02.txt:1:6: wrong" in err
+    assert for_each_file(["02.txt"], [], lambda file, _: ("fine", [])) == 0
+
+
+@pytest.mark.parametrize("jobs", [3, None])
+def test_jobs_change_neither_the_output_nor_its_order(folder, capsys, jobs):
+    alone = for_each_file([folder, "missing"], [".txt"], count_words), *capsys.readouterr()
+    assert alone[1].split() == ["2000", "1", "2", "3", "5", "6", "7", "8", "10", "11"]
+    assert (for_each_file([folder, "missing"], [".txt"], count_words, jobs=jobs), *capsys.readouterr()) == alone
+
+
+@linux_only
+def test_jobs_run_in_other_processes(folder, capsys):
+    for_each_file([folder], [".txt"], lambda file, _: f"{os.getpid()}\n", jobs=2)
+    processes = capsys.readouterr().out.split()
+    assert len(processes) == 12 and str(os.getpid()) not in processes
+
+
+@linux_only
+def test_a_worker_that_dies_is_reported(folder, capsys):
+    assert run_command(lambda: for_each_file([folder], [".txt"], lambda file, _: os._exit(1), jobs=2)) == 1
+    assert "worker process was killed" in capsys.readouterr().err
+
+
+SLOW_COMMAND = """
+import sys, time
+from indentation.console import for_each_file, run_command
+def action(file, many):
+    time.sleep(0 if file.endswith("00.txt") else float(sys.argv[1]))
+    return "done\\n"
+sys.exit(run_command(lambda: for_each_file(["."], [".txt"], action, jobs=2)))
+"""
+
+
+@linux_only
+@pytest.mark.parametrize("stop, seconds, status", [("ctrl-c", 60, 130), ("close", 0.1, 141), ("kill", 0.1, -9)])
+def test_stopping_parallel_work_is_quiet_and_leaves_no_process(folder, stop, seconds, status):
+    with subprocess.Popen(
+        [sys.executable, "-c", SLOW_COMMAND, str(seconds)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": str(ROOT)},
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
+    ) as process:
+        assert process.stdout.readline() == b"done\n"
+        if stop == "ctrl-c":
+            os.killpg(process.pid, signal.SIGINT)
+        elif stop == "kill":
+            process.kill()
+        else:
+            process.stdout.close()
+        # Standard error ends only when every worker has.
+        assert (process.communicate(timeout=20)[1], process.returncode) == (b"", status)

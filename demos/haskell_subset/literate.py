@@ -4,12 +4,15 @@ import re
 
 from indentation import ParseError
 
+from .preprocessor.recognising import DIRECTIVE
+
 
 def unlit(text: str) -> str:
-    """The program in a literate source. Every token keeps its line and column."""
+    """The program in a literate source. Every token keeps its line and column, and CPP's directives stay."""
     program: list[str] = []
     opened: int | None = None
     previous = "blank"
+    has_directives = False
     for match in re.finditer(r"([^\r\n]*)(\r\n?|\n|\Z)", text.removeprefix("\ufeff")):
         line, ending = match.groups()
         kind = "blank"
@@ -20,6 +23,10 @@ def unlit(text: str) -> str:
         elif line.startswith(">"):
             kind = "program"
             program.append(" " + line[1:])
+        elif previous == "continued" or (re.match(DIRECTIVE, line) and (has_directives or line[1].isalpha())):
+            # Until a `#if` or the like has been seen, `# include` is a heading in the prose.
+            kind, has_directives = "continued" if line.endswith("\\") else "blank", True
+            program.append(line)
         elif line.strip() and not line.startswith("#!"):
             kind = "prose"
         if {kind, previous} == {"program", "prose"}:

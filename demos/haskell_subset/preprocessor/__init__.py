@@ -1,0 +1,1 @@
+"""The C preprocessor, in the traditional mode in which GHC runs it."""

@@ -1,0 +1,134 @@
+"""One pass over a module that obeys its directives and expands its macros."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from indentation import ParseError
+
+from ..settings.compiler import PREDEFINED_MACROS
+from .conditions import holds
+from .edits import EditedText
+from .macros import CONTINUATION, LINE_COMMENT, PASTE, QUOTED, Macros, PreprocessorError
+from .recognising import DIRECTIVE
+
+_TOKEN = re.compile(rf"{DIRECTIVE}|(?P<comment>/\*)|{QUOTED}|{LINE_COMMENT}|(?P<name>\w+)")
+_IN_DIRECTIVE = re.compile(rf"(?P<joined>{CONTINUATION})|(?P<comment>/\*)|(?P<end>[\r\n]|\Z)|{QUOTED}")
+_NAME = re.compile(r"\s*([^\W\d]\w*)")
+
+
+def preprocess(text: str, defines: Mapping[str, str | None]) -> EditedText:
+    """`defines` come after the predefined macros, and None undefines one. Raises ParseError."""
+    return _Preprocessor(text, defines).run()
+
+
+@dataclass
+class _Conditional:
+    opened_by: re.Match[str]
+    live: bool = False
+    settled: bool = False  # no later branch can be taken
+    has_else: bool = False
+
+
+class _Preprocessor:
+    def __init__(self, text: str, defines: Mapping[str, str | None]) -> None:
+        self._text = text
+        self._defines = {**PREDEFINED_MACROS, **defines}
+        self._edited = EditedText(text)
+        self._conditionals: list[_Conditional] = []
+        self._last_comment_end = text.rfind("*/")
+        self._last_directive_end = 0
+
+    def run(self) -> EditedText:
+        start = end = 0
+        try:
+            self._macros = Macros(self._defines)
+            while token := _TOKEN.search(self._text, end):
+                start = token.start()
+                end = self._read(token)
+        except PreprocessorError as error:
+            raise ParseError((), self._text, start, reason=str(error), tab_width=8) from None
+        if self._conditionals:
+            opening = self._conditionals[-1].opened_by
+            reason = f"this `#{opening['directive']}` has no `#endif`"
+            raise ParseError((), self._text, opening.start(), reason=reason, tab_width=8)
+        return self._edited
+
+    @property
+    def _live(self) -> bool:
+        return not self._conditionals or self._conditionals[-1].live
+
+    def _read(self, token: re.Match[str]) -> int:
+        """Act on a token, and give the index to go on from."""
+        start, end = token.span()
+        if token.lastgroup == "directive":
+            rest, end = self._rest_of_directive(end)
+            self._edited.clear(start if self._live else self._last_directive_end, end)
+            self._last_directive_end = end
+            self._obey(token, rest)
+        elif token.lastgroup == "comment" and (closed := self._comment_end(end)):
+            end = closed
+            if self._live:
+                self._edited.replace(start, end, "")
+        elif token.lastgroup == "name" and self._live and (call := self._macros.expand_call(token[0], self._text, end)):
+            expansion, end = call
+            self._edited.replace(start, end, expansion, macro=token[0])
+        return end
+
+    def _comment_end(self, index: int) -> int | None:
+        """A `/*` that nothing closes is left to the grammar, as an operator."""
+        return self._text.index("*/", index) + 2 if index <= self._last_comment_end else None
+
+    def _rest_of_directive(self, index: int) -> tuple[str, int]:
+        """Its text on one line, with each comment emptied, and where it ends."""
+        pieces = []
+        while (token := _IN_DIRECTIVE.search(self._text, index)) and token.lastgroup != "end":
+            pieces.append(self._text[index : token.start()])
+            index = token.end()
+            if token.lastgroup == "comment" and (closed := self._comment_end(index)):
+                pieces.append(PASTE)
+                index = closed
+            elif token.lastgroup != "joined":
+                pieces.append(token[0])
+        end = token.start() if token else len(self._text)
+        return "".join(pieces) + self._text[index:end], end
+
+    def _obey(self, token: re.Match[str], rest: str) -> None:
+        directive = token["directive"]
+        if directive in ("if", "ifdef", "ifndef"):
+            self._conditionals.append(_Conditional(token, settled=not self._live))
+        if directive.startswith(("if", "el", "endif")):
+            self._branch(directive, rest)
+        elif not self._live:
+            return
+        elif directive == "define":
+            self._macros.define(rest)
+        elif directive == "undef":
+            self._macros.undefine(_name_after(directive, rest))
+        elif directive == "error":
+            raise PreprocessorError(f"#error {rest.replace(PASTE, '').strip()} (to take another branch, use -D or -U)")
+
+    def _branch(self, directive: str, rest: str) -> None:
+        if not self._conditionals:
+            raise PreprocessorError(f"this `#{directive}` has no `#if`")
+        if directive == "endif":
+            self._conditionals.pop()
+            return
+        conditional = self._conditionals[-1]
+        if conditional.has_else:
+            raise PreprocessorError(f"this `#{directive}` comes after the `#else`; is an `#endif` missing?")
+        conditional.has_else = directive == "else"
+        conditional.live = not conditional.settled and self._is_taken(directive, rest)
+        conditional.settled |= conditional.live
+
+    def _is_taken(self, directive: str, rest: str) -> bool:
+        if directive.endswith("def"):
+            return self._macros.is_defined(_name_after(directive, rest)) != directive.endswith("ndef")
+        return directive == "else" or holds(self._macros.expand_condition(rest.replace(PASTE, " ")))
+
+
+def _name_after(directive: str, rest: str) -> str:
+    name = _NAME.match(rest.replace(PASTE, " "))
+    if not name:
+        raise PreprocessorError(f"expected the name of a macro after `#{directive}`")
+    return name[1]

@@ -8,6 +8,9 @@ _DEFAULT_EDITION = "Haskell2010"
 _SPELLINGS = EXTENSIONS.union(SYNONYMS)
 KNOWN = _SPELLINGS.union(EDITIONS, (f"No{name}" for name in _SPELLINGS))
 
+# How much like a known name another must be, from 0 to 1.
+_WORTH_SUGGESTING, _SURELY_A_SLIP = 0.7, 0.9
+
 
 def switches(names: Sequence[str]) -> frozenset[str]:
     """How `names` differ from Haskell 2010: each extension that is on, and `No...` for each default that is off.
@@ -54,12 +57,17 @@ def checked(names: Iterable[str]) -> list[str]:
     given = names.replace(",", " ").split() if isinstance(names, str) else list(names)
     for name in given:
         if name not in KNOWN:
-            raise ValueError(unknown_name(name, nearest(name, likeness=0.7)))
+            raise ValueError(_unknown(name, _nearest(name, _WORTH_SUGGESTING)))
     return given
 
 
-def nearest(name: str, likeness: float) -> str | None:
-    """The known name that is most like `name`, in any letter case, if it is alike enough (from 0 to 1)."""
+def misspelling(name: str) -> str | None:
+    """What is wrong with a name in a file. One that is unlike any known name may be a newer compiler's, and passes."""
+    meant = None if name in KNOWN else _nearest(name, _SURELY_A_SLIP)
+    return meant and _unknown(name, meant)
+
+
+def _nearest(name: str, likeness: float) -> str | None:
     from difflib import get_close_matches  # only a mistake pays for this import
 
     by_lower_case = {known.lower(): known for known in KNOWN}
@@ -67,5 +75,5 @@ def nearest(name: str, likeness: float) -> str | None:
     return by_lower_case[matches[0]] if matches else None
 
 
-def unknown_name(name: str, suggestion: str | None) -> str:
+def _unknown(name: str, suggestion: str | None) -> str:
     return f"unknown extension `{name}`" + (f"; did you mean `{suggestion}`?" if suggestion else "")

@@ -1,9 +1,12 @@
 """The compiler's options, as far as they bear on parsing."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from .names import GLASGOW_EXTS
+
+MACRO_HEAD = re.compile(r"[^\W\d]\w*(?:\([\w\s,.]*\))?")  # a name, and perhaps parameters
 
 
 @dataclass

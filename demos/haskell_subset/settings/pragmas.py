@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from indentation import ParseError
 
-from .extensions import KNOWN, nearest, unknown_name
+from .extensions import misspelling
 from .options import Options
 
 # Lines that start with `#` are a script's `#!` or are for CPP. A lone `#` in Haskell never comes this early.
@@ -14,9 +14,6 @@ _COMMENT_MARK = re.compile(r"\{-|-\}")
 _PRAGMA = re.compile(r"\{-#\s*(LANGUAGE|OPTIONS_GHC|OPTIONS)\b", re.IGNORECASE)
 _NAME = re.compile(r"\w+")
 _FLAG = re.compile(r'"([^"]*)"|(\S+)')
-
-# A name this much like a known one is a slip. Any other may belong to a compiler that is newer than our list.
-_LIKENESS_OF_A_SLIP = 0.9
 
 
 def header_options(text: str) -> Options:
@@ -32,15 +29,10 @@ def header_options(text: str) -> Options:
             found = _FLAG.finditer(text, pragma.end(), end - len("#-}"))
             words = ((flag[1] or flag[0], flag.start()) for flag in found)
         for flag, index in words:
-            if flag.startswith("-X"):
-                _check_spelling(flag[2:], text, index)
+            if flag.startswith("-X") and (reason := misspelling(flag[2:])):
+                raise ParseError((), text, index, reason=reason, tab_width=8)
             options.add_flags([flag])
     return options
-
-
-def _check_spelling(name: str, text: str, index: int) -> None:
-    if name not in KNOWN and (meant := nearest(name, _LIKENESS_OF_A_SLIP)):
-        raise ParseError((), text, index, reason=unknown_name(name, meant), tab_width=8)
 
 
 def _leading_comments(text: str) -> Iterator[tuple[int, int]]:

@@ -6,6 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import accumulate
+from operator import itemgetter
 from typing import Any, TypeVar, overload
 
 T = TypeVar("T")
@@ -47,21 +48,38 @@ def _line_lengths(text: str) -> list[int]:
 
 
 class Text:
-    """A text that knows its lines."""
+    """A text that knows its lines. `tables` may come from an earlier `Text` of the same text."""
 
-    def __init__(self, text: str, tab_width: int | None = None) -> None:
+    def __init__(self, text: str, tab_width: int | None = None, tables: dict[str, Any] | None = None) -> None:
         self.text = text
         self.tab_width = tab_width
+        self.tables = {} if tables is None else tables
+
+    def table(self, name: str, build: Callable[[], T]) -> T:
+        """Something that takes time in proportion to the text, built once."""
+        if name not in self.tables:
+            self.tables[name] = build()
+        table: T = self.tables[name]
+        return table
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"text": self.text, "tab_width": self.tab_width, "tables": {}}
 
     @cached_property
     def _line_starts(self) -> "array[int]":
+        return self.table("line starts", self._find_line_starts)
+
+    def _find_line_starts(self) -> "array[int]":
         starts = array("I", accumulate(_line_lengths(self.text)[:-1], initial=0))
         starts[0] = self.text.startswith(BOM)
         return starts
 
     @cached_property
     def _tabbed_columns(self) -> "array[int] | None":
-        return column_table(self.text, self.tab_width) if self.tab_width and "\t" in self.text else None
+        return self.table("tab stops", lambda: column_table(self.text, self.tab_width) if "\t" in self.text else None)
+
+    def between(self, start: int, end: int) -> str:
+        return self.text[start:end]
 
     def start_of(self, index: int) -> tuple[int, int]:
         line = bisect_right(self._line_starts, index, lo=1)
@@ -129,6 +147,15 @@ class TokenPlaces:
         *earlier, last = LINE_BREAK.split(self.spelling(index - 1))
         return line + len(earlier), (1 if earlier else column) + len(last)
 
+    def all_columns(self) -> list[int]:
+        """The column of each token, and 0 for the end."""
+        if self.locate is _line_and_column and self.start_of(0):
+            return [token.column for token in self.tokens] + [0]
+        return [*map(itemgetter(1), map(self.locate, self.tokens)), 0]
+
+    def between(self, start: int, end: int) -> str:
+        return " ".join(map(self.spelling, range(start, end)))
+
     def spelling(self, index: int) -> str:
         token = self.tokens[index]
         spellings = (getattr(token, name, None) for name in ("text", "src", "string", "value"))
@@ -160,6 +187,21 @@ class Span:
         self.start = start
         self.end = end
 
+    @classmethod
+    def of(cls, text: str, *, tab_width: int | None = None) -> "Span":
+        """The whole of a text."""
+        return cls(Text(text, tab_width), 0, len(text))
+
+    @property
+    def source(self) -> Sequence[Any]:
+        """The whole input, which `start` and `end` index."""
+        return self._places.text if isinstance(self._places, Text) else self._places.tokens
+
+    @property
+    def text(self) -> str:
+        """The text that it covers. For a sequence of tokens, theirs with a space between."""
+        return self._places.between(self.start, self.end)
+
     @property
     def line(self) -> int:
         return self._places.start_of(self.start)[0]
@@ -178,6 +220,10 @@ class Span:
 
     def _last(self) -> tuple[int, int]:
         return self._places.end_of(self.end) if self.end > self.start else self._places.start_of(self.start)
+
+    def part(self, start: int, end: int) -> "Span":
+        """Another stretch of the same input."""
+        return Span(self._places, start, end)
 
     def through(self, last: "Span") -> "Span":
         """From the start of this span to the end of `last`."""

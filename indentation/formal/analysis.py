@@ -1,13 +1,25 @@
 """Section 3.1: the approximation semantics and well-formedness, with or without clause 0 of section 3.5."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import IntEnum
 from typing import TypeVar
 
 from .errors import GrammarError, left_recursion
 from .grammar import Grammar
-from .syntax import Choice, Concatenation, Empty, Expression, Negation, NonTerminal, Repetition, Terminal, bottom_up
+from .recursion import reachable
+from .syntax import (
+    Alignment,
+    Choice,
+    Concatenation,
+    Empty,
+    Expression,
+    Negation,
+    NonTerminal,
+    Repetition,
+    Terminal,
+    bottom_up,
+)
 
 T = TypeVar("T")
 
@@ -73,6 +85,23 @@ def check(grammar: Grammar, *, clause_0: bool = False) -> None:
     """Raise a `GrammarError` that says why, unless the grammar is well-formed."""
     if refusal := _refusal(grammar, clause_0):
         raise refusal
+
+
+def aligned_terminals(grammar: Grammar) -> Iterator[tuple[str, Terminal]]:
+    """The terminals that may be reached with the alignment flag up, each with a rule whose `align` raises it."""
+    possible = Approximation(grammar).outcomes
+
+    def leading(expression: Expression) -> tuple[Expression, ...]:
+        if isinstance(expression, Concatenation) and Outcome.EMPTY not in possible(expression.first):
+            return (expression.first,)
+        return _operands(grammar, expression)
+
+    seen: set[Expression] = set()
+    for rule, expression in grammar.subexpressions():
+        if isinstance(expression, Alignment):
+            yield from (
+                (rule, found) for found in reachable([expression], leading, seen) if isinstance(found, Terminal)
+            )
 
 
 def _refusal(grammar: Grammar, clause_0: bool) -> GrammarError | None:

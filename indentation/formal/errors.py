@@ -30,5 +30,5 @@ def left_recursion(cycle: list[str]) -> GrammarError:
     """The error for rules that lead back to the first of them without consuming."""
     return GrammarError(
         f"rule `{cycle[0]}` is left-recursive: {' -> '.join([*cycle, cycle[0]])} consumes nothing on the way; "
-        "write a repetition instead"
+        "write a repetition instead, or for operators use `precedence`"
     )

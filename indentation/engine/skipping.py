@@ -1,0 +1,114 @@
+"""A `Spacing` as patterns. No other module knows how comments and continuations are spelled."""
+
+import re
+from functools import cached_property, lru_cache
+from typing import Literal, NamedTuple
+
+from ..positions import LINE_BREAK
+from ..spacing import Spacing
+from .patterns import embed
+
+
+class Special(NamedTuple):
+    """A piece of spacing that one pattern cannot skip, or that has to be noted."""
+
+    kind: Literal["line comment", "block comment", "open comment", "continuation"]
+    end: int
+
+
+class Skipper:
+    """Spacing is plain stretches, each one match of `plain`, with `Special` pieces between them."""
+
+    def __init__(self, spacing: Spacing) -> None:
+        self.spacing = spacing
+        self.leaves_trail = spacing.keep_comments or spacing.continuation is not None
+        opener = spacing.line_comment
+        self._line_opener = re.compile(re.escape(opener)) if isinstance(opener, str) else opener
+        # Inside a larger pattern, an opener's groups would be renumbered or named twice.
+        self._comments_are_plain = not (spacing.keep_comments or (self._line_opener and self._line_opener.groups))
+
+    @cached_property
+    def plain(self) -> re.Pattern[str]:
+        """Always matches, and has no groups."""
+        blank, block = self._blank(), self.spacing.block_comment
+        if self._line_opener is None or not self._comments_are_plain:
+            return re.compile(blank)
+        opener = embed(self._line_opener)
+        if block and self._line_opener.match(block[0]):
+            opener = f"(?!{re.escape(block[0])}){opener}"
+        comment = rf"{opener}[^\r\n]*{blank}"
+        # The empty branch spares the engine a repeat context when no comment follows.
+        return re.compile(f"{blank}(?:{comment}(?:{comment})*|)")
+
+    def _blank(self) -> str:
+        whitespace = self.spacing.whitespace
+        if self.spacing.skip_blank_lines or "\n" not in whitespace:
+            return _any_run_of(whitespace)
+        inline = _any_run_of(whitespace.replace("\r", "").replace("\n", ""))
+        line_break, blank_line = r"(?:\r\n?|\n)", rf"{inline}[\r\n]"
+        at_blank_line = rf"(?:(?<=\n)|(?<=\r)(?!\n)){blank_line}"
+        return f"(?:(?!{at_blank_line}){inline}(?:{line_break}(?!{blank_line}){inline})*{line_break}?|)"
+
+    @cached_property
+    def openers(self) -> dict[str, re.Pattern[str]]:
+        """What opens each kind of special piece, in the order to try them."""
+        spacing, openers = self.spacing, {}
+        if spacing.block_comment:
+            openers["block comment"] = re.compile(re.escape(spacing.block_comment[0]))
+        if self._line_opener and not self._comments_are_plain:
+            openers["line comment"] = self._line_opener
+        if spacing.continuation:
+            openers["continuation"] = re.compile(rf"{re.escape(spacing.continuation)}[ \t]*(?:\r\n?|\n|\Z)")
+        return openers
+
+    def skip_plain(self, text: str, position: int) -> int:
+        plain = self.plain.match(text, position)
+        return plain.end() if plain else position
+
+    def special_at(self, text: str, position: int) -> Special | None:
+        for kind, pattern in self.openers.items():
+            opener = pattern.match(text, position)
+            if opener is None:
+                continue
+            if kind == "block comment":
+                return self._block_comment(text, opener.end())
+            if kind == "continuation":
+                return Special("continuation", opener.end())
+            line_break = LINE_BREAK.search(text, opener.end())
+            end = line_break.start() if line_break else len(text)
+            if end > position:
+                return Special("line comment", end)
+        return None
+
+    def has_line_break(self, text: str, start: int, stop: int) -> bool:
+        """Whether this stretch of spacing has a line break that is in no block comment and after no continuation."""
+        while line_break := LINE_BREAK.search(text, start, stop):
+            plain_end = self.skip_plain(text, start)
+            special = self.special_at(text, plain_end)
+            if line_break.start() < plain_end or special is None or special.kind == "open comment":
+                return True
+            start = special.end
+        return False
+
+    def _block_comment(self, text: str, inside: int) -> Special:
+        _, closing = self.spacing.block_comment or ("", "")
+        depth = 1
+        for delimiter in self._delimiter.finditer(text, inside) if text.find(closing, inside) >= 0 else ():
+            depth += 1 if delimiter.lastindex else -1
+            if depth == 0:
+                return Special("block comment", delimiter.end())
+        return Special("open comment", len(text))
+
+    @cached_property
+    def _delimiter(self) -> re.Pattern[str]:
+        opening, closing = map(re.escape, self.spacing.block_comment or ())
+        return re.compile(f"{closing}|({opening})" if self.spacing.nested_comments else closing)
+
+
+def _any_run_of(characters: str) -> str:
+    return f"[{re.escape(characters)}]*" if characters else ""
+
+
+@lru_cache(maxsize=128)
+def skipper_for(spacing: Spacing) -> Skipper:
+    return Skipper(spacing)

@@ -1,0 +1,197 @@
+"""Generated functions: which there are, how they call each other, and how the state passes between them.
+
+As in the paper's elimination, a node gets one version for each alignment flag and token mode under which
+it is reached, so that neither is carried at run time. `codegen` has the code for each kind of node.
+"""
+
+from typing import NamedTuple
+
+from ..engine import nodes
+from ..engine.nodes import Node
+from ..engine.patterns import ALL_HEADS
+from ..engine.state import Mode
+from .analysis import Analysis
+from .writer import At, Constants, Flag, Hole, Target, Value, Writer, plus, spell
+
+# Python refuses more than 100 levels of indentation or 20 nested loops.
+DEEPEST_NESTING = 30
+_DEEPEST_MARGIN = 60
+_MOST_LOOPS = 12
+MOST_RULES_PER_CALL = 8
+
+CONTEXT = "run, text, heads, columns"
+
+
+class Scope(NamedTuple):
+    """What is known of a node's surroundings in the function being written."""
+
+    mode: Mode
+    wanted: bool  # its value is used
+    rules: int = 0
+    loops: int = 0
+    nesting: int = 0
+
+
+class Version(NamedTuple):
+    node: Node
+    flag: Flag
+    pinned: bool
+    mode: Mode
+    wanted: bool
+
+
+Emitted = tuple[Value, At]
+Landing = tuple[str, At]
+
+
+class FunctionWriter:
+    def __init__(self, analysis: Analysis, target: Target) -> None:
+        self.analysis = analysis
+        self.target = target
+        self.constants = Constants()
+        self.names: dict[Version, str] = {}
+        self.out = Writer()
+
+    def entry(self, root: Node, aligned: bool, mode: Mode) -> str:
+        """The function `start`. Every program's takes and gives the whole state, so that any can call any other."""
+        at = self.arrival("high", Flag.UP if aligned else Flag.DOWN)
+        self.out = Writer()
+        with self.constants.alias(root, "node"):  # a program that does not hold its root does not keep it alive
+            self.body(root, at, Scope(mode, True), is_entry=True)
+        return self.out.function(f"start(node, {CONTEXT}, room, depth, p, end, trail, low, high)")
+
+    def function(self, version: Version) -> str:
+        node, flag, pinned, mode, wanted = version
+        at = self.arrival("low" if pinned else "high", flag)
+        at = at._replace(heads=self.needed_heads(node, at) or ALL_HEADS)  # every caller has tested for these
+        self.out = Writer()
+        self.body(node, at, Scope(mode, wanted), is_entry=False)
+        return self.out.function(f"{self.names[version]}({CONTEXT}, room, depth, {at.arguments})")
+
+    def arrival(self, high: str, flag: Flag) -> At:
+        return At("p", "end" if self.target.ends else None, "trail" if self.target.trail else None, "low", high, flag)
+
+    def body(self, node: Node, at: At, scope: Scope, is_entry: bool) -> None:
+        def give_back(value: Value, after: At) -> None:
+            state = after.fields if is_entry else ", ".join(self.changing(node, at, after))
+            self.out.write(f"return {spell(value)}, {state}")
+
+        with self.out.branch():
+            self.out.open("if room < 0")
+            with self.out.branch():
+                give_back(*self.interpret(node, at, scope))
+            self.out.write("return None")
+        give_back(*(self.emit if is_entry else self.inline)(node, at, scope))
+
+    # Where the state goes
+
+    def keeps_flag(self, node: Node, at: At) -> bool:
+        """Whether the flag may still be up after `node`."""
+        return at.flag is not Flag.DOWN and self.analysis.start(node).keeps_flag
+
+    def changing(self, node: Node, at: At, after: At) -> list[str]:
+        """The fields of `after` that running `node` from `at` may have changed."""
+        bounds = [] if at.pinned else [after.low, after.high]
+        flag = [after.flag_code] if self.keeps_flag(node, at) else []
+        return [*after.place, *bounds, *flag]
+
+    def landing(self, node: Node, at: At) -> Landing:
+        """Fresh variables for the value and state after `node`, where several paths meet."""
+        variable = self.out.variable
+        low, high = (at.low, at.high) if at.pinned else (variable("low"), variable("high"))
+        flag = variable("flag") if self.keeps_flag(node, at) else Flag.DOWN
+        after = At(variable("p"), at.end and variable("end"), at.trail and variable("trail"), low, high, flag)
+        return variable("v"), after
+
+    def land(self, node: Node, at: At, landing: Landing, emitted: Emitted, wanted: bool) -> None:
+        (name, target), (value, after) = landing, emitted
+        if wanted:
+            self.out.write(f"{name} = {spell(value)}")
+        for name, value in zip(self.changing(node, at, target), self.changing(node, at, after), strict=True):
+            if name != value:
+                self.out.write(f"{name} = {value}")
+
+    def unpack(self, node: Node, at: At, result: str, pattern: str = "{value}, {state}") -> Emitted:
+        """Go on from a result that holds the whole state."""
+        value, after = self.landing(node, at)
+        bounds = "_, _" if at.pinned else f"{after.low}, {after.high}"
+        flag = after.flag if isinstance(after.flag, str) else "_"
+        state = f"{after.position}, {after.end or '_'}, {after.trail or '_'}, {bounds}, {flag}"
+        self.out.open(f"if {result}")
+        self.out.write(f"{pattern.format(value=value, state=state)} = {result}")
+        return value, after
+
+    def key(self, node: Node, at: At, scope: Scope) -> str:
+        """The parts of a `Key` for the log."""
+        return f"{self.constants.name(node, 'node')}, {self.constants.name(scope.mode, 'mode')}, {at.fields}"
+
+    # Ruling a node out by the next character
+
+    def load_head(self, at: At) -> At:
+        return at if at.head else at._replace(head=self.out.variable("head", f"heads[{at.position}]"))
+
+    def needed_heads(self, node: Node, at: At) -> int | None:
+        """The characters that `node` must start with, if testing for them could rule it out."""
+        start = self.analysis.start(node)
+        return start.heads if start.heads and not start.nullable and at.heads & ~start.heads else None
+
+    def guard(self, node: Node, at: At) -> At:
+        if heads := self.needed_heads(node, at):
+            at = self.load_head(at)
+            self.out.open(f"if {self.constants.head_test(at.head or '', heads)}")
+            return at._replace(heads=at.heads & heads)
+        return at
+
+    # The ways to run a node
+
+    def emit(self, node: Node, at: At, scope: Scope) -> Emitted:
+        if isinstance(at.flag, str) and not isinstance(node, nodes.Test | Hole):
+            return self.fork(node, at, scope)
+        crowded = (
+            self.out.margin > _DEEPEST_MARGIN
+            or scope.nesting > DEEPEST_NESTING
+            or scope.loops > _MOST_LOOPS
+            or scope.rules >= MOST_RULES_PER_CALL - 1
+        )
+        if node in self.analysis.functions or (crowded and node.children):
+            return self.call(node, at, scope)
+        return self.inline(node, at, scope)
+
+    def emit_copy(self, node: Node, at: At, scope: Scope) -> Emitted:
+        """For a node that is written more than once."""
+        return (self.emit if self.analysis.is_light(node) or isinstance(at.flag, str) else self.call)(node, at, scope)
+
+    def inline(self, node: Node, at: At, scope: Scope) -> Emitted:
+        emitted: Emitted = getattr(self, node.step)(node, at, scope._replace(nesting=scope.nesting + 1))
+        return emitted
+
+    def call(self, node: Node, at: At, scope: Scope) -> Emitted:
+        at = self.guard(node, at)
+        version = Version(node, at.flag if isinstance(at.flag, Flag) else Flag.UP, at.pinned, scope.mode, scope.wanted)
+        name = self.names.setdefault(version, f"parse_{len(self.names) + 1}")
+        self.out.write(f"r = {name}({CONTEXT}, room - 1, {plus('depth', scope.rules)}, {at.arguments})")
+        self.out.open("if r")
+        value, after = self.landing(node, at)
+        self.out.write(f"{value}, {', '.join(self.changing(node, at, after))} = r")
+        return value, after
+
+    def dispatch(self, part: str, at: At, scope: Scope) -> None:
+        """Run the node that the expression `part` gives, into `r`. It is not known until the parse gets here."""
+        entry = f"run.entries[{self.constants.name(scope.mode, 'mode')}][{at.flag_code}][{part}]"
+        state = f"{at.position}, {at.end}, {at.trail}, {at.low}, {at.high}"
+        self.out.write(f"r = {entry}({part}, {CONTEXT}, room - 1, {plus('depth', scope.rules)}, {state})")
+
+    def interpret(self, node: Node, at: At, scope: Scope) -> Emitted:
+        self.out.write(f"r = run.resume({plus('depth', scope.rules)}, {self.key(node, at, scope)})")
+        return self.unpack(node, at, "r")
+
+    def fork(self, node: Node, at: At, scope: Scope) -> Emitted:
+        """Choose a version by a flag that is only known at run time."""
+        _, after = landing = self.landing(node, at)
+        self.out.write(f"{after.position} = -1")
+        for header, flag in ((f"if {at.flag}", Flag.UP), ("else", Flag.DOWN)):
+            with self.out.branch():
+                self.out.open(header)
+                self.land(node, at, landing, self.emit_copy(node, at._replace(flag=flag), scope), scope.wanted)
+        self.out.open(f"if {after.position} >= 0")
+        return landing if scope.wanted else ("None", after)

@@ -1,0 +1,222 @@
+"""A first pass in compiled code, with the interpreter behind it, and what is kept for the next one."""
+
+import sys
+import weakref
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from itertools import islice
+from types import GeneratorType
+from typing import Any
+
+from ..engine.interpreter import Interpreter, require_generator
+from ..engine.log import Log
+from ..engine.nodes import Generate, Node, node_of
+from ..engine.source import Source, TextSource
+from ..engine.state import INITIAL_MODE, Mode, Result, State, state_of
+from ..engine.survey import Survey, survey
+from .functions import MOST_RULES_PER_CALL
+from .program import Entry, Flat, Program
+from .templates import FORM_OF, template
+from .writer import Target
+
+_MOST_CALLS = 250
+_FRAMES_FOR_WRITING_CODE = 250
+
+# A part that `bind` or `generate` keeps going on with is compiled once templates have cost about as much.
+_LEAST_USES = 200
+_USES_PER_NODE = 20
+_MOST_PARTS = 1024
+_PARTS_COUNTED_PER_PARSE = 256
+
+
+@dataclass
+class _Part:
+    """What earlier parses know of a node that was met in them. It goes when the node does."""
+
+    reference: "weakref.ref[Node]"
+    uses: int = 0
+    entries: dict[tuple[Mode, bool, Target], Entry] = field(default_factory=dict)
+
+
+class Programs:
+    """The compiled forms of one grammar. Two threads may both compile the same one; either result will do."""
+
+    def __init__(self, root: Node, facts: Survey) -> None:
+        self.root = root
+        self.facts = facts
+        self.parts: dict[int, _Part] = {}  # by `id`, since a weak dictionary is too slow for each new node
+        self._by_target: dict[Target, Program] = {}
+
+    def target(self, on_text: bool) -> Target:
+        facts = self.facts
+        refuses_tabs = not facts.skipper.spacing.indent_with_tabs if facts.skipper else not facts.is_static
+        overruns = facts.may_rewind and (facts.has_block_comments or not facts.is_static)
+        return Target(on_text, facts.reads_ends, facts.leaves_trail, on_text and refuses_tabs, on_text and overruns)
+
+    def program(self, target: Target) -> Program:
+        if target not in self._by_target:
+            self._by_target[target] = Program(self.root, False, INITIAL_MODE, target)
+        return self._by_target[target]
+
+    def part(self, node: Node) -> _Part:
+        parts, key = self.parts, id(node)
+        if len(parts) >= _MOST_PARTS:
+            parts.clear()
+        return parts.get(key) or parts.setdefault(key, _Part(weakref.ref(node, lambda _: parts.pop(key, None))))
+
+
+class Runner(Interpreter):
+    """Compiled functions call each other on Python's stack. Where `room` runs out, the interpreter takes over."""
+
+    def __init__(
+        self, programs: Programs, source: Source, log: Log, max_depth: int, switches: frozenset[str], eager: bool
+    ) -> None:
+        super().__init__(source, log, max_depth, switches)
+        self.programs = programs
+        self.places, self.stride = source.places, log.stride
+        self.target = programs.target(isinstance(source, TextSource))
+        self.eager = eager  # compile a part when it is used again
+        self.entries = _EntriesByMode(self)
+        # Only the interpreter checks the depth limit, so compiled code has to stay well clear of it.
+        facts = programs.facts
+        self.rules_allowed = facts.rule_count if facts.is_static else max(facts.rule_count, max_depth // 2)
+        self.room = min(_stack_room(), (max_depth - self.rules_allowed) // MOST_RULES_PER_CALL - 2)
+
+    def run(self, state: State) -> Result:
+        source, root = self.source, self.programs.root
+        if self.room < 0 or not (isinstance(source, TextSource) or source.tabulate()):
+            return self.evaluate(root, state, INITIAL_MODE)
+        program = self.programs.program(self.target)
+        if self.programs.facts.is_static and self.target.on_text:
+            self.first_characters = program.first_characters
+            self.skips_before, self.skips_within = len(source.stream) + 1, self.max_depth - self.rules_allowed
+        place = state.position, state.end, state.trail, state.low, state.high
+        try:
+            found = program.start(root, self, source.stream, source.heads, source.columns, self.room, 0, *place)
+        finally:
+            self.entries.close()
+        if found is None:
+            return None
+        value, *fields = found
+        return value, state_of((*fields, None))
+
+    def resume(self, depth: int, node: Node, mode: Mode, *fields: object) -> Flat | None:
+        """Interpret a node for compiled code."""
+        self.depth = depth
+        result = self.evaluate(node, state_of((*fields, None)), mode)
+        if result is None:
+            return None
+        value, (position, end, trail, low, high, aligned, _) = result
+        return value, position, end, trail, low, high, aligned
+
+    def drive(
+        self,
+        text: object,
+        heads: bytes,
+        columns: object,
+        room: int,
+        depth: int,
+        node: Generate,
+        mode: Mode,
+        p: int,
+        end: int,
+        trail: int,
+        low: int,
+        high: float,
+        flag: bool,
+    ) -> Flat | None:
+        """`generate` for compiled code."""
+        followed: list[object] = [node, mode, p, end, trail, low, high, flag]
+        self.log.follows.append(followed)
+        generator = node.function()
+        if type(generator) is not GeneratorType:
+            require_generator(node, generator)
+        entries, value, finished = self.entries[mode], None, False
+        while True:
+            try:
+                wanted = generator.send(value)
+            except StopIteration as stop:
+                wanted, finished = stop.value, True
+                if not hasattr(wanted, "parse_partial"):
+                    return wanted, p, end, trail, low, high, flag
+            part = node_of(wanted)
+            followed.append(part)
+            found = entries[flag][part](part, self, text, heads, columns, room, depth, p, end, trail, low, high)
+            if finished or found is None:
+                return found
+            value, p, end, trail, low, high, flag = found
+
+
+class _Entries(dict[Node, Entry]):
+    """For one parse, flag and token mode: the code that runs each node that was not known before parsing."""
+
+    def __init__(self, runner: Runner, mode: Mode, aligned: bool) -> None:
+        self.runner = runner
+        self.parts = runner.programs.parts
+        self.version = mode, aligned, runner.target
+        self.templates: dict[tuple[type, Hashable], Entry] = {}
+        self.uses: dict[Node, int] = {}
+        self.uses_needed: dict[Node, float] = {}
+        self.least_uses = 2 if runner.eager else _LEAST_USES
+
+    def __missing__(self, node: Node) -> Entry:
+        uses = self.uses[node] = self.uses.get(node, 0) + 1
+        if uses == 1 and self.runner.source.skipper is None:
+            self.runner.meet(node)
+        if (uses >= self.least_uses or id(node) in self.parts) and (entry := self.compiled(node, uses)):
+            self[node] = entry
+            return entry
+        kind: type = type(node)
+        form = FORM_OF[kind](node) if kind in FORM_OF else None
+        return self.templates.get((kind, form)) or self.templates.setdefault(
+            (kind, form), template(kind, form, *self.version)
+        )
+
+    def compiled(self, node: Node, uses: int) -> Entry | None:
+        """The node's own program, if it has one or has earned one."""
+        part = self.runner.programs.part(node)
+        if uses + part.uses < self.least_uses and self.version not in part.entries:
+            return None
+        if node not in self.uses_needed:
+            self.uses_needed[node] = self.price(node)
+        if self.version not in part.entries and uses + part.uses >= self.uses_needed[node]:
+            mode, aligned, target = self.version
+            part.entries[self.version] = Program(node, aligned, mode, target).finished()
+        return part.entries.get(self.version) if self.uses_needed[node] < float("inf") else None
+
+    def price(self, node: Node) -> float:
+        facts = survey(node)
+        if facts.undefined or facts.rule_count > self.runner.rules_allowed:
+            return float("inf")
+        return 0 if self.runner.eager else _LEAST_USES + _USES_PER_NODE * facts.size
+
+    def close(self) -> None:
+        """Add this parse's counts to those of earlier ones, so that many short inputs earn a program too."""
+        for node, uses in islice(self.uses.items(), _PARTS_COUNTED_PER_PARSE):
+            self.runner.programs.part(node).uses += uses
+
+
+class _EntriesByMode(dict[Mode, tuple[_Entries, _Entries]]):
+    """For each token mode, the entries for the flag down and up."""
+
+    def __init__(self, runner: Runner) -> None:
+        self.runner: Any = runner
+
+    def __missing__(self, mode: Mode) -> tuple[_Entries, _Entries]:
+        pair = self[mode] = _Entries(self.runner, mode, False), _Entries(self.runner, mode, True)
+        return pair
+
+    def close(self) -> None:
+        for pair in self.values():
+            for entries in pair:
+                entries.close()
+        self.clear()
+        self.runner = None  # or the input would live until the next collection of cycles
+
+
+def _stack_room() -> int:
+    """How deep compiled code may call. It takes at most half of what is left, and the rest is for callbacks."""
+    used, frame = 0, sys._getframe()
+    while frame.f_back:
+        used, frame = used + 1, frame.f_back
+    return min(_MOST_CALLS, (sys.getrecursionlimit() - used - _FRAMES_FOR_WRITING_CODE) // 2)

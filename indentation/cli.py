@@ -66,6 +66,9 @@ def _arguments() -> argparse.ArgumentParser:
             "grammar", metavar="GRAMMAR", nargs="+" if action is _check else None, help="a file, - or module:parser"
         )
         sub.set_defaults(action=action)
+        sub.add_argument(
+            "--switch", metavar="NAME", action="append", help="for module:parser, a switch that is on; may be repeated"
+        )
         add_encoding_option(sub)
         return sub
 
@@ -108,9 +111,9 @@ def _tokens(text: str) -> list[formal.Token]:
     return tokens
 
 
-def _load(source: str | BinaryIO, encoding: str | None, opaque_parts: bool = False) -> Grammar:
+def _load(source: str | BinaryIO, options: argparse.Namespace, opaque_parts: bool = False) -> Grammar:
     if not isinstance(source, str) or exists(source) or not re.fullmatch(r"[\w.]+:[\w.]+", source):
-        return parse_file(Grammar.parse, sys.stdin.buffer if source == "-" else source, encoding=encoding)
+        return parse_file(Grammar.parse, sys.stdin.buffer if source == "-" else source, encoding=options.encoding)
     module, _, attribute = source.partition(":")
     sys.path.insert(0, "")
     try:
@@ -120,7 +123,8 @@ def _load(source: str | BinaryIO, encoding: str | None, opaque_parts: bool = Fal
     finally:
         sys.path.remove("")
     if isinstance(found, Parser):
-        return sketch(found) if opaque_parts else lower(found).grammar
+        switches = options.switch or (None if options.action is _check else ())
+        return sketch(found, switches) if opaque_parts else lower(found, switches=switches or ()).grammar
     if isinstance(found, Grammar):
         return found
     raise GrammarError(f"this is a {type(found).__name__}, not a Parser or a Grammar")
@@ -130,7 +134,7 @@ def _check(options: argparse.Namespace) -> int:
     """say whether grammars are well-formed; folders are searched for .peg files"""
 
     def verdict(source: str | BinaryIO, one_of_many: bool) -> str:
-        formal.check(_load(source, options.encoding, opaque_parts=True), clause_0=options.clause_0)
+        formal.check(_load(source, options, opaque_parts=True), clause_0=options.clause_0)
         return f"{printable(getattr(source, 'name', str(source)))}: well-formed\n"
 
     return for_each_file(options.grammar, [".peg"], verdict)
@@ -138,13 +142,13 @@ def _check(options: argparse.Namespace) -> int:
 
 def _show(options: argparse.Namespace) -> int:
     """print the grammar in the formal notation"""
-    print(_load(options.grammar, options.encoding), end="")
+    print(_load(options.grammar, options), end="")
     return 0
 
 
 def _eliminate(options: argparse.Namespace) -> int:
     """print an equivalent grammar with no align and no position, to be run in mode ="""
-    grammar = _load(options.grammar, options.encoding)
+    grammar = _load(options.grammar, options)
     if not options.steps:
         print(formal.eliminate(grammar, options.mode, options.method), end="")
         return 0
@@ -156,7 +160,7 @@ def _eliminate(options: argparse.Namespace) -> int:
 
 def _run(options: argparse.Namespace) -> int:
     """run the reference semantics on tokens; exit 1 if the start rule fails"""
-    grammar = _load(options.grammar, options.encoding)
+    grammar = _load(options.grammar, options)
     tokens = [token for group in options.tokens for token in group]
 
     def show(state: formal.State | None) -> str:
@@ -180,7 +184,7 @@ def _diagram(options: argparse.Namespace) -> int:
         from .diagram import page
     except ModuleNotFoundError:
         raise OSError('diagrams need the "diagram" extra: pip install railroad-diagrams') from None
-    html = page(_load(options.grammar, options.encoding, opaque_parts=True), options.grammar)
+    html = page(_load(options.grammar, options, opaque_parts=True), options.grammar)
     if options.output:
         Path(options.output).write_text(html, encoding="ascii")
     else:

@@ -1,15 +1,20 @@
 """The functions that build parsers."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Set
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Never, TypeVar, overload
 
+import parsy
+
 from .engine import nodes
+from .engine.leaves import read_leaf
 from .engine.nodes import NotAParser, ParsyParser, node_of
-from .engine.patterns import plain_pattern
+from .engine.skipping import Skipper, skipper_for
 from .engine.state import token_mode
 from .formal.errors import GrammarError
 from .formal.relations import Relation
-from .parser import Forward, Parser, choice
+from .parser import Forward, Parser
+from .positions import Span
 from .spacing import Spacing
 
 A = TypeVar("A")
@@ -30,22 +35,59 @@ else:
     Declared = TypeVar("Declared")
 
 
-def token(parser: ParsyParser, *, space: Spacing | None = None) -> Parser[Declared]:
+def token(parser: ParsyParser, *, space: Spacing | None = None, multiline: bool = False) -> Parser[Declared]:
     """A parsy parser as one terminal: its first column is checked (rule 2), and then `space` is skipped.
 
-    A match that is empty has no column, and leaves the state as it is.
+    A match that is empty has no column, and leaves the state as it is. If a `multiline` token spans lines,
+    what follows it on its last line goes on from its first, as after a continuation.
     """
     if not callable(parser):
         hint = f"; write parsy.string({parser!r})" if isinstance(parser, str) else ""
         raise NotAParser(f"token takes a parsy parser, not {type(parser).__name__}{hint}")
-    if space is not None and not isinstance(space, Spacing):
-        raise TypeError(f"space must be a Spacing, not {type(space).__name__}")
-    return Parser(nodes.Token(parser, *plain_pattern(parser), space))
+    skipper = None if space is None else _skipper(space)
+    return Parser(nodes.Token(parser, *read_leaf(parser), skipper, bool(multiline)))
+
+
+def token_with(**attributes: object) -> Parser[Declared]:
+    """One item of a sequence of tokens, if each named attribute has this value, or one from this set."""
+    if not attributes:
+        raise GrammarError('token_with needs an attribute to compare, as in token_with(kind="name")')
+    fields = tuple((name, frozenset(value) if isinstance(value, Set) else value) for name, value in attributes.items())
+
+    def test(item: object) -> bool:
+        for name, wanted in fields:
+            found = getattr(item, name, None)
+            if not (found in wanted if isinstance(wanted, frozenset) else found == wanted):
+                return False
+        return True
+
+    _, named = fields[-1]
+    options = named if isinstance(named, frozenset) else [named]
+    description = " or ".join(sorted(str(getattr(option, "name", option)) for option in options))
+    return Parser(nodes.Token(parsy.test_item(test, description), None, 0, test, description, None, fields=fields))
 
 
 def document(parser: Parser[A], space: Spacing) -> Parser[A]:
     """The whole input: leading `space`, then `parser`, then the end."""
-    return Parser(nodes.Sequence((nodes.Skip(space), node_of(parser), node_of(eof)), 1))
+    if _skipper(space).spacing.skip_blank_lines:
+        return Parser(nodes.Sequence((nodes.Skip(_skipper(space)), node_of(parser), node_of(eof)), 1))
+    margin = _skipper(replace(space, skip_blank_lines=True))  # blank lines at either end part nothing
+    return Parser(nodes.Sequence((nodes.Skip(margin), node_of(parser), nodes.Skip(margin, True), node_of(eof)), 1))
+
+
+def respace(space: Spacing) -> Parser[None]:
+    """Go back to where the previous token ended, and skip `space` instead of what was skipped."""
+    return Parser(nodes.Skip(_skipper(space), rewinds=True))
+
+
+def switch(name: str, reason: str | None = None) -> Parser[None]:
+    """Succeed, consuming nothing, if `name` is among the `switches` of this parse.
+
+    `reason` is the message for an error that turning it on would get past.
+    """
+    if not isinstance(name, str):
+        raise TypeError(f"switch takes a name, not {type(name).__name__}")
+    return Parser(nodes.Switch(name, reason))
 
 
 def success(value: A) -> Parser[A]:
@@ -63,6 +105,15 @@ eof: Parser[None] = Parser(nodes.End())
 
 line_start: Parser[None] = Parser(nodes.LineStart())
 """Succeeds, consuming nothing, if the next token is the first on its line or the input has ended."""
+
+join_line: Parser[None] = Parser(nodes.JoinLine())
+"""If the next token starts a line, makes that line go on from the previous one, as a continuation would."""
+
+baseline: Parser[int] = Parser(nodes.Baseline())
+"""Consumes nothing, and gives the leftmost column that the current block may be in."""
+
+comments: Parser[list[Span]] = Parser(nodes.Comments())
+"""Consumes nothing, and gives the comments that a `Spacing` with `keep_comments` has skipped so far."""
 
 
 @overload
@@ -129,7 +180,7 @@ def alt(
 def alt(*parsers: Parser[A]) -> Parser[A]: ...
 def alt(*parsers: Parser[object]) -> Parser[object]:
     """The first of the parsers that succeeds."""
-    return Parser(choice(map(node_of, parsers)))
+    return Parser(nodes.choice(map(node_of, parsers)))
 
 
 def between(opening: Parser[object], parser: Parser[A], closing: Parser[object]) -> Parser[A]:
@@ -189,6 +240,12 @@ def ignore_alignment(parser: Parser[A]) -> Parser[A]:
 def local_alignment(parser: Parser[A]) -> Parser[A]:
     """Run `parser` with the alignment flag up, and restore the flag afterwards."""
     return Parser(nodes.FlagScope(node_of(parser), True))
+
+
+def _skipper(space: Spacing) -> Skipper:
+    if not isinstance(space, Spacing):
+        raise TypeError(f"space must be a Spacing, not {type(space).__name__}")
+    return skipper_for(space)
 
 
 def _relation(candidate: Relation) -> Relation:

@@ -9,7 +9,7 @@ from .engine.nodes import Node, node_of
 from .engine.state import token_mode
 from .formal import Expression, Grammar, GrammarError
 from .formal.syntax import bottom_up, subexpressions
-from .parser import Parser, choice
+from .parser import Parser
 
 
 def lift(grammar: Grammar, terminals: Mapping[str, Parser[object]]) -> Parser[None]:
@@ -32,7 +32,7 @@ def lift(grammar: Grammar, terminals: Mapping[str, Parser[object]]) -> Parser[No
                 first, rest = operands
                 return nodes.Sequence((first, *(rest.parts if type(rest) is nodes.Sequence else [rest])), 0)
             case formal.Choice():
-                return choice(operands)
+                return nodes.choice(operands)
             case formal.Negation():
                 return nodes.Not(operands[0], None)
             case formal.Repetition():

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import inf
 from typing import Any, Generic, Protocol, TypeVar, TypeVarTuple, cast, overload
 
-from . import running
 from .engine import nodes
 from .engine.nodes import Handle, Node, ParsyResult, node_of
 from .formal import GrammarError, check
 from .positions import Span
+from .running import MAX_DEPTH, Grammar, Options, switch_names
+from .translation import Translation
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -25,50 +26,74 @@ class _Addable(Protocol[U_contra, T_co]):
 class Parser(Handle, Generic[T_co]):
     """An immutable parser of values of type T. Build one from `token` and the combinators."""
 
+    _prepared: Grammar | None = None
+
+    @property
+    def _grammar(self) -> Grammar:
+        if self._prepared is None:
+            self._prepared = Grammar(self._node)
+        return self._prepared
+
+    def __getstate__(self) -> dict[str, object]:
+        """A copy compiles itself afresh."""
+        return {name: value for name, value in vars(self).items() if name != "_prepared"}
+
     # Running
 
     def parse(
         self,
         stream: Sequence[object],
         *,
-        max_depth: int = running.MAX_DEPTH,
+        max_depth: int = MAX_DEPTH,
         compiled: bool | None = None,
         trace: Callable[[str], object] | None = None,
+        switches: Iterable[str] = (),
     ) -> T_co:
         """The value for the whole of a text or a sequence of tokens. Raises `ParseError`.
 
         `max_depth` limits how many rules may be open at once. `compiled` forces the choice that is otherwise
-        made from the amount of input. `trace` gets a line for each rule and token; pass `print`.
+        made from the amount of input. `trace` gets a line for each rule and token; pass `print`. `switches`
+        names those that are on.
         """
-        value, _ = running.parse(self._node, stream, whole=True, max_depth=max_depth, compiled=compiled, trace=trace)
+        value, _ = self._grammar.parse(stream, Options(max_depth, compiled, switch_names(switches)), True, trace)
         return cast(T_co, value)
 
     @overload
-    def parse_partial(self, stream: str, *, max_depth: int = ..., compiled: bool | None = ...) -> tuple[T_co, str]: ...
+    def parse_partial(
+        self, stream: str, *, max_depth: int = ..., compiled: bool | None = ..., switches: Iterable[str] = ...
+    ) -> tuple[T_co, str]: ...
     @overload
     def parse_partial(
-        self, stream: Sequence[U], *, max_depth: int = ..., compiled: bool | None = ...
+        self, stream: Sequence[U], *, max_depth: int = ..., compiled: bool | None = ..., switches: Iterable[str] = ...
     ) -> tuple[T_co, Sequence[U]]: ...
     def parse_partial(
-        self, stream: Sequence[object], *, max_depth: int = running.MAX_DEPTH, compiled: bool | None = None
+        self,
+        stream: Sequence[object],
+        *,
+        max_depth: int = MAX_DEPTH,
+        compiled: bool | None = None,
+        switches: Iterable[str] = (),
     ) -> tuple[object, Sequence[object]]:
         """The value for a prefix of the input, and the rest."""
-        value, end = running.parse(self._node, stream, whole=False, max_depth=max_depth, compiled=compiled, trace=None)
+        value, end = self._grammar.parse(stream, Options(max_depth, compiled, switch_names(switches)), whole=False)
         return value, stream[end:]
 
     def __call__(self, stream: Sequence[object], index: int) -> ParsyResult:
         """parsy's own protocol, so that this parser can stand in a parsy grammar. It starts in the initial state."""
-        return running.parse_for_parsy(self._node, stream, index)
+        return self._grammar.parse_for_parsy(stream, index)
 
-    def check(self, *, clause_0: bool = False) -> None:
-        """Raise `GrammarError` for left recursion, an endless repetition or an undefined rule, with no input."""
-        from .lowering import sketch
+    def check(self, *, clause_0: bool = False, switches: Iterable[str] | None = None) -> None:
+        """Raise `GrammarError` for left recursion, an endless repetition or an undefined rule, with no input.
 
-        check(sketch(self), clause_0=clause_0)
+        Unless `switches` names those that are on, each may be on or off.
+        """
+        fixed = None if switches is None else switch_names(switches)
+        check(Translation(self._node, fixed, lenient=True).grammar(), clause_0=clause_0)
 
     def python_source(self) -> str:
         """The Python code that this parser compiles to."""
-        return running.program_for(self._node).listing()
+        facts, programs = self._grammar.facts, self._grammar.programs
+        return programs.program(programs.target(on_text=not facts.reads_tokens)).listing()
 
     # Values
 
@@ -81,7 +106,18 @@ class Parser(Handle, Generic[T_co]):
     def combine(self: "Parser[list[T]]", combine_fn: Callable[..., U]) -> "Parser[U]": ...
     def combine(self, combine_fn: Callable[..., U]) -> "Parser[U]":
         """Call a function with the items of the value as its arguments."""
-        return Parser(nodes.Map(self._node, _function(combine_fn), spread=True))
+        node = self._node
+        if isinstance(node, nodes.Map) and node.function is _paired:  # spare `with_span` its tuple
+            return Parser(nodes.Map(node.body, _function(combine_fn), spanned=True))
+        return Parser(nodes.Map(node, _function(combine_fn), spread=True))
+
+    def with_span(self) -> "Parser[tuple[T_co, Span]]":
+        """The value, and the `Span` of what was parsed."""
+        return Parser(nodes.Map(self._node, _paired, spanned=True))
+
+    def validate(self, check: Callable[[T_co], str | tuple[str, Span] | None]) -> "Parser[T_co]":
+        """Fail if `check` gives a reason to refuse the value. The error is at the value, or at a span given with it."""
+        return Parser(nodes.Validate(self._node, _function(check)))
 
     def combine_with_span(self: "Parser[tuple[*Ts]]", combine_fn: Callable[[*Ts, Span], U]) -> "Parser[U]":
         """`combine`, with the `Span` of what was parsed as a last argument."""
@@ -190,7 +226,7 @@ class Parser(Handle, Generic[T_co]):
         return self.skip(other)
 
     def __or__(self, other: "Parser[U]") -> "Parser[T_co | U]":
-        return Parser(choice([self._node, node_of(other)]))
+        return Parser(nodes.choice((self._node, node_of(other))))
 
     def __add__(self: "Parser[_Addable[U, T]]", other: "Parser[U]") -> "Parser[T]":
         return Parser(nodes.Map(nodes.Sequence((self._node, node_of(other)), None), operator.add, spread=True))
@@ -214,11 +250,6 @@ class Forward(Parser[T]):
         rule.definition = node_of(other)
 
 
-def choice(options: Iterable[Node]) -> Node:
-    flat = [inner for node in options for inner in (node.options if isinstance(node, nodes.Choice) else (node,))]
-    return nodes.Choice(tuple(flat)) if len(flat) > 1 else flat[0] if flat else nodes.Fail(None)
-
-
 def _repeat(first: Node, further: Node, least: int, most: float) -> Parser[Any]:
     if not isinstance(least, int) or not 0 <= least <= most:
         raise GrammarError(f"cannot repeat from {least!r} to {most!r} times")
@@ -229,6 +260,10 @@ def _function(candidate: Callable[..., U]) -> Callable[..., U]:
     if not callable(candidate) or isinstance(candidate, Parser):
         raise TypeError(f"expected a function, got {candidate!r}")
     return candidate
+
+
+def _paired(value: T, span: Span) -> tuple[T, Span]:
+    return value, span
 
 
 def _marked(value: T, span: Span) -> tuple[tuple[int, int], T, tuple[int, int]]:

@@ -13,12 +13,12 @@ PUBLIC = {"indentation", "indentation.console", "layouts", "layouts.python"}
 BASE = {"parsy", *(f"indentation.{name}" for name in ("formal", "errors", "positions", "spacing"))}
 LAYERS = {
     "indentation/formal": ("indentation.formal", set()),
-    "indentation/engine": ("indentation.engine", {*BASE, "indentation.compiler"}),
+    "indentation/engine": ("indentation.engine", BASE),
     "indentation/compiler": ("indentation.compiler", {*BASE, "indentation.engine"}),
     "indentation/diagnostics": ("indentation.diagnostics", {*BASE, "indentation.engine"}),
     "indentation": ("indentation", {"parsy", "railroad", "typing_extensions"}),
     "layouts": ("layouts", {"indentation", "parsy", "tokenize_rt", "typing_extensions"}),
-    "demos/haskell_subset": ("haskell_subset", {"indentation", "layouts", "parsy"}),
+    "demos/haskell_subset": ("haskell_subset", {"indentation", "layouts", "parsy", "yaml12"}),
     "demos": ("demos", {"indentation", "layouts"}),
 }
 

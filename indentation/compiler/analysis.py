@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..engine import nodes
 from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS, shape
+from ..engine.survey import walk
 from ..formal.recursion import Call, unwind
 
 _HEAVIEST_COPIED = 7
@@ -15,7 +16,7 @@ _HEAVIEST_COPIED = 7
 class Start(NamedTuple):
     """How a node may begin. Each field errs on the side of "may".
 
-    At a character outside `heads`, the node consumes nothing, reaches no opaque part and cannot loop, so
+    At a character outside `heads`, the node consumes nothing, runs none of the user's code and cannot loop, so
     skipping it there changes nothing that a replay would notice.
     """
 
@@ -23,21 +24,21 @@ class Start(NamedTuple):
     nullable: bool = False
     keeps_flag: bool = False  # the alignment flag may still be up afterwards
     # Settling the baseline before the first token could show: the token may be measured against another
-    # baseline or with the flag down, or the state may serve as a key.
+    # baseline or with the flag down, or the state may serve as a key, or the user's code may run first.
     shifts: bool = False
+    rewinds: bool = False  # a `respace` may come before the first token
 
 
 _EMPTY = Start(nullable=True, keeps_flag=True)
-_UNKNOWN = Start(ALL_HEADS, True, True, True)
+_UNKNOWN = Start(ALL_HEADS, True, True, True, True)
 
 
 class Analysis:
-    def __init__(self, root: Node) -> None:
-        everything = list(nodes.walk(root))
-        self.rule_count = sum(isinstance(node, nodes.Rule) for node in everything)
-        self.needs_ends = any(map(_reads_ends, everything))
+    def __init__(self, root: Node, on_text: bool) -> None:
         self.functions: set[Node] = set()
-        self._uses = Counter(child for node in everything for child in node.children)
+        self.first_characters: dict[Node, int] = {}  # for the interpreter, as far as they have been asked for
+        self._on_text = on_text
+        self._uses = Counter(child for node in walk(root) for child in node.children)
         self._weights: dict[Node, int | None] = {}
         self._starts: dict[Node, Start] = {}
         unwind(self._weigh(root))
@@ -68,19 +69,27 @@ class Analysis:
             self._starts[node] = _UNKNOWN  # what left recursion sees
             start = self._starts[node] = yield self._work_out(node)
             if not start.nullable:
-                node.heads = start.heads
+                self.first_characters[node] = start.heads
         return self._starts[node]
 
     def _work_out(self, node: Node) -> Call[Start]:
         start: Start
         match node:
-            case nodes.Token(pattern=pattern) if pattern:
+            case nodes.Token(pattern=pattern) if pattern and self._on_text:
                 heads, nullable, _, _ = shape(pattern)
                 return Start(heads, nullable, nullable)
-            case nodes.Succeed() | nodes.End() | nodes.LineStart() | nodes.Repeat(most=0):
-                return _EMPTY
+            case nodes.Token(test=test) if test:
+                return Start(ALL_HEADS, shifts=not node.fields)
+            case nodes.Token():
+                return _UNKNOWN._replace(rewinds=False)
             case nodes.Fail():
                 return Start()
+            case nodes.Baseline() | nodes.JoinLine():
+                return _EMPTY._replace(shifts=True)
+            case nodes.Test() | nodes.Repeat(most=0):
+                return _EMPTY
+            case nodes.Skip():
+                return _UNKNOWN._replace(rewinds=node.rewinds)
             case nodes.Sequence():
                 start = _EMPTY
                 for part in node.parts:
@@ -104,6 +113,9 @@ class Analysis:
                 return _EMPTY._replace(heads=heads, shifts=start.shifts)
             case nodes.Bind():
                 return _followed_by((yield self._start(node.body)), _UNKNOWN)._replace(shifts=True)
+            case nodes.Map() | nodes.Validate():
+                start = yield self._start(node.body)
+                return start._replace(heads=ALL_HEADS, shifts=True) if start.nullable else start
             case nodes.Wrapper() | nodes.Rule():
                 start = yield self._start(node.body)
                 scoped = isinstance(node, nodes.FlagScope)
@@ -118,6 +130,7 @@ def _followed_by(first: Start, second: Start) -> Start:
         first.nullable and second.nullable,
         first.keeps_flag and second.keeps_flag,
         first.shifts or (first.keeps_flag and second.shifts),
+        first.rewinds or (first.nullable and second.rewinds),
     )
 
 
@@ -125,13 +138,4 @@ def _is_inert(node: Node) -> bool:
     """Whether it is one test or plain token, which can neither loop nor run the user's code."""
     while isinstance(node, nodes.Label | nodes.Not | nodes.Indent | nodes.Position | nodes.Align):
         node = node.body
-    return isinstance(node, nodes.End | nodes.LineStart) or (isinstance(node, nodes.Token) and bool(node.pattern))
-
-
-def _reads_ends(node: Node) -> bool:
-    match node:
-        case nodes.Map():
-            return node.spanned
-        case nodes.Position():
-            return node.mode.by_line
-    return isinstance(node, nodes.LineStart | nodes.Bind | nodes.Generate)
+    return isinstance(node, nodes.Test) or (isinstance(node, nodes.Token) and bool(node.pattern))

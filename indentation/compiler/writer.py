@@ -3,10 +3,30 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple, TypeAlias
 
+from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS
+
+
+class Target(NamedTuple):
+    """What a program is compiled for. It leaves out whatever its grammar cannot need."""
+
+    on_text: bool
+    ends: bool  # keep `State.end`
+    trail: bool  # keep `State.trail`
+    refuses_tabs: bool  # look at `Source.after_tab`
+    overruns: bool  # the position may be past the end of the input
+
+
+@dataclass(eq=False)
+class Hole(Node):
+    """In a template: a child, callback or value that the expression `code` gives at run time."""
+
+    step = "hole"
+    code: str
 
 
 class Flag(Enum):
@@ -23,6 +43,8 @@ class At(NamedTuple):
     """The state at a point in the code, as expressions."""
 
     position: str
+    end: str | None  # None if it is not kept
+    trail: str | None
     low: str
     high: str
     flag: Flag | str  # a variable, if it is not known when compiling
@@ -39,8 +61,19 @@ class At(NamedTuple):
         return self.flag if isinstance(self.flag, str) else str(self.flag is not Flag.DOWN)
 
     @property
-    def state_code(self) -> str:
-        return f"({self.position}, {self.low}, {self.high}, {self.flag_code}, None)"
+    def place(self) -> list[str]:
+        return [field for field in (self.position, self.end, self.trail) if field]
+
+    @property
+    def arguments(self) -> str:
+        """What a function of the same program is given."""
+        return ", ".join([*self.place, self.low] if self.pinned else [*self.place, self.low, self.high])
+
+    @property
+    def fields(self) -> str:
+        """The fields of a `State` but its anchor."""
+        place = f"{self.position}, {self.end or self.position}, {self.trail or 0}"
+        return f"{place}, {self.low}, {self.high}, {self.flag_code}"
 
 
 def spell(value: Value) -> str:
@@ -59,11 +92,20 @@ class Constants:
         self._names: dict[object, str] = {}
 
     def name(self, value: object, prefix: str, key: object = None) -> str:
+        if isinstance(value, Hole):
+            return value.code
         key = id(value) if key is None else (prefix, key)
         if key not in self._names:
-            self._names[key] = f"{prefix}_{len(self._names)}"
+            self._names[key] = f"{prefix}_{len(self.values)}"
             self.values[self._names[key]] = value
         return self._names[key]
+
+    @contextmanager
+    def alias(self, value: object, name: str) -> Iterator[None]:
+        """For a while, a value is at hand in a variable."""
+        self._names[id(value)] = name
+        yield
+        del self._names[id(value)]
 
     def head_test(self, head: str, heads: int) -> str:
         if heads.bit_count() == 1:
@@ -81,6 +123,9 @@ class Writer:
 
     def write(self, line: str) -> None:
         self.lines.append("    " * self.margin + line)
+
+    def function(self, signature: str) -> str:
+        return "\n".join([f"def {signature}:", *self.lines])
 
     def open(self, header: str) -> None:
         self.write(header + ":")

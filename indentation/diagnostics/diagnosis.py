@@ -7,6 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from ..engine import nodes
+from ..engine.log import Refusal
 from ..engine.patterns import shape
 from ..engine.source import Source, TextSource
 from ..errors import ParseError
@@ -35,6 +36,7 @@ class Misplaced(NamedTuple):
     aligned: bool
     anchor: Anchor | None
     end: int
+    starts_line: bool
 
 
 class LineHead(NamedTuple):
@@ -43,6 +45,7 @@ class LineHead(NamedTuple):
     position: int
     anchor: Anchor
     aligned: bool
+    previous_end: int
 
 
 @dataclass
@@ -56,6 +59,7 @@ class Failure:
     # For each token tried at the end of the input: the header of the block that it would have begun, or None.
     headers: set[int | None] = field(default_factory=set)
     blame: tuple[int, str] | None = None
+    refusal: Refusal | None = None
     open_comment: bool = False
     line_ended: bool = False
 
@@ -70,6 +74,9 @@ def diagnose(source: Source, failure: Failure) -> ParseError:
     notes: list[str] = []
     if failure.open_comment:
         reason = "this comment is never closed"
+        position = source.open_comment if position > len(source.stream) else position
+    elif failure.refusal:
+        reason, position = failure.refusal
     elif failure.misplaced:
         reason, *notes = _misplacement(source, failure)
     elif _is_open_string(source, position, failure):
@@ -174,7 +181,7 @@ def _misplacement(source: Source, failure: Failure) -> list[str]:
         elsewhere.append(_columns(source, min(ranges, key=lambda entry: abs(entry.low - column))))
     advice = ", or ".join([f"line up with {_either(level)}"] * bool(level) + elsewhere)
 
-    if level and not source.starts_line(position):
+    if level and not failure.misplaced[0].starts_line:
         return [
             f"{found} is in column {column}, on the same line as another item; it should {advice}",
             "each item starts a line of its own",
@@ -211,11 +218,11 @@ def _context(source: Source, position: int, failure: Failure) -> list[str]:
     notes = []
     line = _line(source, position)
     if failure.line and _line(source, failure.line.position) == line and position < len(source.stream):
-        start, anchor, aligned = failure.line
+        start, anchor, aligned, previous_end = failure.line
         item, further = _cite(source, anchor.latest), source.columns[start] - source.columns[anchor.latest]
         if further > 0 and not aligned:
             notes.append(f"this line is indented more than {item}, so it continues that item")
-        elif further == 0 and aligned and _line(source, anchor.latest) < _line(source, source.previous_end(start)):
+        elif further == 0 and aligned and _line(source, anchor.latest) < _line(source, previous_end):
             notes.append(f"this line is level with {item}, so it ends that item and starts another")
     if len(failure.headers) == 1 and (header := next(iter(failure.headers))) is not None:
         notes.append(f"expected an indented block under {_cite(source, header)}")

@@ -8,7 +8,8 @@ from math import inf
 from typing import Any, NoReturn
 
 from ..engine import nodes
-from ..engine.interpreter import Interpreter, Log, Steps
+from ..engine.interpreter import Interpreter, Steps
+from ..engine.log import Key, Log
 from ..engine.source import Source
 from ..engine.state import SAME_LINE, Mode, Result, State, inner_baselines
 from ..formal.errors import GrammarError, printable
@@ -18,8 +19,8 @@ from .names import Name, name_expectation, name_pattern
 
 
 class Replay(Interpreter):
-    def __init__(self, source: Source, log: Log, max_depth: int) -> None:
-        super().__init__(source, log, max_depth)
+    def __init__(self, source: Source, log: Log, max_depth: int, switches: frozenset[str]) -> None:
+        super().__init__(source, log, max_depth, switches)
         self.failure = Failure(-1)
         self.silent = False
         self.naming: tuple[int, str] | None = None  # the outermost `desc` that starts at a position
@@ -28,6 +29,10 @@ class Replay(Interpreter):
 
     def note(self, position: int, *expected: Name | nodes.Token, start: int | None = None) -> Failure | None:
         """Record a failure, unless one lies further on. `start` is where the attempt began, if elsewhere."""
+        if position > len(self.source.stream):  # past a comment that never closes
+            if not self.silent:
+                self.failure = Failure(position, open_comment=True)
+            return None
         if self.silent or position < self.failure.position:
             return None
         if position > self.failure.position:
@@ -37,27 +42,32 @@ class Replay(Interpreter):
         self.failure.expected += [Name(self.naming[1])] if self.naming and named else expected
         return self.failure
 
+    def checkpoint(self, node: nodes.Repeat, mode: Mode, state: State, since: int, previous: Key | None) -> State:
+        return self.log.hop(node, mode, state, since, self.source.doubtful_tabs)
+
     def token(self, node: nodes.Token, state: State, mode: Mode) -> Result:
-        position = state[0]
-        if mode is SAME_LINE and not state[3] and self.source.starts_line(position):
+        position = state.position
+        if mode is SAME_LINE and not state.aligned and self.source.starts_line(position, state.end, state.trail):
             # Whatever comes next, the fault is that this line stops short.
             silent, self.silent = self.silent, True
             result = super().token(node, state, mode)
             self.silent = silent
             if result is None and (
-                failure := self.note(self.source.previous_end(position), *self.names(node, position), start=position)
+                failure := self.note(self.source.trimmed(state.end), *self.names(node, position), start=position)
             ):
                 failure.line_ended = True
             return result
         result = super().token(node, state, mode)
         if result is None and position == self.failure.position == len(self.source.stream) and not self.silent:
-            opens_block = state[3] and state[2] == inf
-            self.failure.headers.add(state[4].latest if opens_block and state[4] else None)
+            opens_block = state.aligned and state.high == inf
+            self.failure.headers.add(state.anchor.latest if opens_block and state.anchor else None)
         return result
 
     def names(self, node: nodes.Token, position: int) -> list[Name]:
         if node.pattern:
             return [name_pattern(node.pattern)]
+        if node.description is not None:
+            return [name_expectation(node.description)]
         logged = self.log.matches.get((node, position))
         return [name_expectation(text) for text in sorted(logged[1], key=str)] if isinstance(logged, tuple) else []
 
@@ -69,34 +79,39 @@ class Replay(Interpreter):
             self.note(max(position, logged[0]), *self.names(node, position))
             return None
         matched = super().match(node, position)
-        if matched is None and (failure := self.note(position, node)):
+        if matched is None and (
+            failure := self.note(position, *([node] if node.pattern else self.names(node, position)))
+        ):
             failure.tried.append(node)
         return matched
 
     def place(self, node: nodes.Token, state: State, mode: Mode, end: int) -> tuple[int, float, Any] | None:
-        position, low, high, aligned, anchor = state
+        position, previous_end, trail, low, high, aligned, anchor = state
         checked = aligned or mode.relation != ANY
-        starts_line = self.source.starts_line(position)
-        if anchor and checked and starts_line and self.source.tabs_may_mislead:
+        starts_line = self.source.starts_line(position, previous_end, trail)
+        if anchor and checked and starts_line and self.source.doubtful_tabs:
             check_tabs(self.source, position, anchor.latest)
         placed = super().place(node, state, mode, end)
         if placed is None:
             allowed = (low, high) if aligned else inner_baselines(mode.relation, low, high)
             if failure := self.note(position, node):
-                failure.misplaced.append(Misplaced(*allowed, aligned, anchor, end))
+                failure.misplaced.append(Misplaced(*allowed, aligned, anchor, end, starts_line))
             return None
         if starts_line and not self.silent:
-            self.line = LineHead(position, anchor, aligned) if anchor and checked else None
+            self.line = (
+                LineHead(position, anchor, aligned, self.source.trimmed(previous_end)) if anchor and checked else None
+            )
         if not aligned:
             return placed
-        same_block = anchor and self.source.columns[anchor.first] == placed[0]
-        return placed[0], placed[1], Anchor(anchor.first if same_block else position, position)
+        column, _, _ = placed
+        same_block = anchor and self.source.columns[anchor.first] == column
+        return column, column, Anchor(anchor.first if same_block else position, position)
 
-    def advance(self, node: nodes.Token | nodes.Skip, end: int) -> int:
-        position = super().advance(node, end)
+    def advance(self, node: nodes.Token | nodes.Skip, end: int, trail: int) -> tuple[int, int]:
+        position, trail = super().advance(node, end, trail)
         if position < 0 and (failure := self.note(~position)):
             failure.open_comment = True
-        return position
+        return position, trail
 
     def fail(self, node: nodes.Fail, state: State, mode: Mode) -> Result:
         return self.require(None, state, node.expected)
@@ -109,7 +124,7 @@ class Replay(Interpreter):
 
     def require(self, result: Result, state: State, expected: str | None) -> Result:
         if result is None:
-            self.note(state[0], *([Name(expected)] if expected else []))
+            self.note(state.position, *([Name(expected)] if expected else []))
         return result
 
     def silently(self, steps: Steps) -> Steps:
@@ -127,8 +142,8 @@ class Replay(Interpreter):
 
     def label(self, node: nodes.Label, state: State, mode: Mode) -> Steps:
         outer = self.naming
-        if outer is None or outer[0] != state[0]:
-            self.naming = state[0], node.name
+        if outer is None or outer[0] != state.position:
+            self.naming = state.position, node.name
         result = yield node.body, state, mode
         self.naming = outer
         return result
@@ -136,7 +151,7 @@ class Replay(Interpreter):
     def enclosed(self, node: nodes.Sequence, state: State, mode: Mode) -> Steps:
         opening, *inside = node.parts
         result = yield opening, state, mode
-        outer, self.bracket = self.bracket, (state[0], node)
+        outer, self.bracket = self.bracket, (state.position, node)
         for part in inside:
             result = result and (yield part, result[1], mode)
         self.bracket = outer
@@ -146,16 +161,26 @@ class Replay(Interpreter):
         result = yield node.body, state, mode
         if result and (yield nodes.Not(node.stray, None), result[1], mode) is None and not self.silent:
             failure = self.failure
-            if failure.position == result[1][0]:
-                failure.blame = failure.blame or (state[0], node.reason)
+            if failure.position == result[1].position:
+                failure.blame = failure.blame or (state.position, node.reason)
         return result
 
     def map(self, node: nodes.Map, state: State, mode: Mode) -> Steps:
         return (yield node.body, state, mode)
 
+    def validate(self, node: nodes.Validate, state: State, mode: Mode) -> Steps:
+        result = yield node.body, state, mode
+        if result is None:
+            return None
+        _, after = result
+        refusal = self.log.refusals.get((node, state.position, after.position))
+        if refusal and (failure := self.note(after.position)):
+            failure.refusal = failure.refusal or refusal
+        return None if refusal else result
+
     def memo_key(self, node: nodes.Memo, state: State, mode: Mode) -> object:
         # A result found silently, or under another name, has not left the failures that this one would.
-        return node, mode, state, self.silent, self.naming if self.naming and self.naming[0] == state[0] else None
+        return node, mode, state, self.silent, self.naming if self.naming and self.naming[0] == state.position else None
 
     def bind(self, node: nodes.Bind, state: State, mode: Mode) -> Steps:
         result = yield node.body, state, mode
@@ -165,9 +190,10 @@ class Replay(Interpreter):
         return (yield from self.follow(node, state, mode, state))
 
     def follow(self, node: nodes.Bind | nodes.Generate, entry: State, mode: Mode, state: State) -> Steps:
-        self.enter(node.name, state[0])
+        self.enter(node.name, state.position)
         result: Result = None, state
-        for following in self.log.continuations.get((node, mode, entry[:4]), [nodes.Fail(None)]):
+        followed = self.log.continuation(node, mode, entry)
+        for following in [nodes.Fail(None)] if followed is None else followed:
             result = result and (yield following, result[1], mode)
         self.leave()
         return result
@@ -179,31 +205,41 @@ class Replay(Interpreter):
 class Tracer(Replay):
     """A replay that reports each rule, and each token whose text matched."""
 
-    def __init__(self, source: Source, log: Log, max_depth: int, write: Callable[[str], object]) -> None:
-        super().__init__(source, log, max_depth)
+    def __init__(
+        self, source: Source, log: Log, max_depth: int, switches: frozenset[str], write: Callable[[str], object]
+    ) -> None:
+        super().__init__(source, log, max_depth, switches)
         self.write = write
+
+    def checkpoint(self, node: nodes.Repeat, mode: Mode, state: State, since: int, previous: Key | None) -> State:
+        return state
 
     def report(self, position: int, text: str) -> None:
         line, column = self.source.places.start_of(position)
         self.write(printable(f"{f'{line}:{column}':<8}{'  ' * min(self.depth, 40)}{text}"))
 
     def rule(self, node: nodes.Rule, state: State, mode: Mode) -> Steps:
-        self.report(state[0], f"{node.name}?  baselines {_interval(state[1], state[2])}{', aligned' * state[3]}")
+        self.report(
+            state.position, f"{node.name}?  baselines {_interval(state.low, state.high)}{', aligned' * state.aligned}"
+        )
         result = yield from super().rule(node, state, mode)
         if result:
-            self.report(result[1][0], f"{node.name} matched, baselines {_interval(result[1][1], result[1][2])}")
+            self.report(
+                result[1].position, f"{node.name} matched, baselines {_interval(result[1].low, result[1].high)}"
+            )
         else:
-            self.report(state[0], f"{node.name} failed")
+            self.report(state.position, f"{node.name} failed")
         return result
 
     def place(self, node: nodes.Token, state: State, mode: Mode, end: int) -> tuple[int, float, Any] | None:
-        position, low, high, aligned, _ = state
+        position, _, trail, low, high, aligned, _ = state
         placed = super().place(node, state, mode, end)
         test = "aligned with" if aligned else f"mode {mode.relation}{' by line' * mode.by_line} of"
         verdict = f"leaves {_interval(placed[0], placed[1])}" if placed else "wrong column"
         found = spelling(self.source, position, end)
         self.report(
-            position, f"{found} in column {self.source.columns[position]}, {test} {_interval(low, high)}: {verdict}"
+            position,
+            f"{found} in column {self.source.column(position, trail)}, {test} {_interval(low, high)}: {verdict}",
         )
         return placed
 

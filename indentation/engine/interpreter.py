@@ -5,8 +5,7 @@ This pass keeps no record of failures: `replay` works those out afterwards, from
 """
 
 from collections import Counter
-from collections.abc import Callable, Generator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Generator, Mapping
 from functools import cache
 from inspect import isgeneratorfunction
 from typing import Any, NoReturn, TypeAlias, TypeVar
@@ -14,9 +13,11 @@ from typing import Any, NoReturn, TypeAlias, TypeVar
 from ..formal.errors import GrammarError, left_recursion
 from ..positions import Span
 from . import nodes
+from .log import Key, Log, Refusal
 from .nodes import Node, node_of
 from .source import Source
-from .state import Mode, Result, State, inner_baselines, outer_baselines
+from .state import Mode, Result, State, inner_baselines, outer_baselines, state_of
+from .survey import leading_respace, skippers_in, walk
 
 T = TypeVar("T")
 Steps: TypeAlias = Generator[tuple[Node, State, Mode], Result, Result]
@@ -34,39 +35,32 @@ class _Escaped(Exception):
     """Carries a callback's StopIteration, which Python would turn into a RuntimeError inside a generator."""
 
 
-@dataclass
-class Log:
-    """What the user's code decided, so that a replay need not call it again."""
-
-    # A match's end; or for a failure, how far it got and what it expected.
-    matches: dict[tuple[Node, int], int | tuple[int, frozenset[str]]] = field(default_factory=dict)
-    # The parsers that a `bind` or `generate` went on with.
-    continuations: dict[tuple[Node, Mode, tuple[Any, ...]], list[Node]] = field(default_factory=dict)
-
-
 class Interpreter:
-    def __init__(self, source: Source, log: Log, max_depth: int) -> None:
+    def __init__(self, source: Source, log: Log, max_depth: int, switches: frozenset[str] = frozenset()) -> None:
         self.source = source
         self.log = log
         self.max_depth = max_depth
+        self.switches = switches
         self.depth = 0
         self.open_rules: list[tuple[str, int]] = []
         self.remembered: dict[object, Result] = {}
-        # Before this position, and while this shallow, a node is skipped at a character it cannot start with.
+        self.searched_for_spacing: set[Node] = set()
+        # The characters that a node can succeed at, as a bit mask, where the compiler has worked them out.
+        self.first_characters: Mapping[Node, int] = {}
+        # Before this position, and while this shallow, a node is skipped at any other character.
         self.skips_before = self.skips_within = 0
 
     def evaluate(self, node: Node, state: State, mode: Mode) -> Result:
         engine: type = type(self)
         leaves, composites = _methods(engine)
         stack: list[Steps] = []
-        heads = self.source.heads
+        heads = self.source.heads if self.first_characters else b""
         result: Result
         try:
             while True:
-                position = state[0]
                 if (
-                    position < self.skips_before
-                    and not node.heads >> heads[position] & 1
+                    state.position < self.skips_before
+                    and not self.first_characters.get(node, -1) >> heads[state.position] & 1
                     and self.depth < self.skips_within
                 ):
                     result = None
@@ -98,49 +92,59 @@ class Interpreter:
     # Leaves
 
     def token(self, node: nodes.Token, state: State, mode: Mode) -> Result:
-        if node.space and self.source.spacing is None:
-            self.source.adopt(node.space)
-        matched = self.match(node, state[0])
+        matched = self.match(node, state.position)
         if matched is None:
             return None
         value, end = matched
-        if end == state[0]:  # an empty match has no column, and counts as ()
+        if end == state.position:  # an empty match has no column, and counts as ()
             return value, state
         placed = self.place(node, state, mode, end)
-        if placed is None or (position := self.advance(node, end)) < 0:
+        if placed is None:
             return None
-        return value, (position, placed[0], placed[1], False, placed[2])
+        trail = self.source.join_last_line(state.position, end, state.trail) if node.multiline else state.trail
+        position, trail = self.advance(node, end, trail)
+        low, high, anchor = placed
+        return None if position < 0 else (value, state_of((position, end, trail, low, high, False, anchor)))
 
     def match(self, node: nodes.Token, position: int) -> tuple[object, int] | None:
+        """The token's value and end, if its text is here."""
         stream = self.source.stream
+        if position > len(stream):
+            return None
         if node.pattern and isinstance(stream, str):
             found = node.pattern.match(stream, position)
             return (found[node.group], found.end()) if found else None
+        if node.test:
+            passed = position < len(stream) and node.test(stream[position])
+            return (stream[position], position + 1) if passed else None
         result = node.parser(stream, position)
         self.log.matches[node, position] = result.index if result.status else (result.furthest, result.expected)
         return (result.value, result.index) if result.status else None
 
     def place(self, node: nodes.Token, state: State, mode: Mode, end: int) -> tuple[int, float, Any] | None:
         """Rule 2: the baselines and anchor that are left after a token here, or None if it may not stand here."""
-        position, low, high, aligned, anchor = state
-        column = self.source.columns[position]
+        position, previous_end, trail, low, high, aligned, anchor = state
+        column = self.source.column(position, trail)
         if aligned:
-            return (column, column, anchor) if low <= column <= high else None
-        if mode.by_line and not self.source.starts_line(position):
+            return (column, column, anchor) if low <= column <= high and position not in self.source.after_tab else None
+        if mode.by_line and not self.source.starts_line(position, previous_end, trail):
             return low, high, anchor
         least, most = inner_baselines(mode.relation, low, high)
         return (*outer_baselines(mode.relation, low, high, column, column), anchor) if least <= column <= most else None
 
-    def advance(self, node: nodes.Token | nodes.Skip, end: int) -> int:
-        return (
-            self.source.lead(node.space, end) if isinstance(node, nodes.Skip) else self.source.advance(node.space, end)
-        )
+    def advance(self, node: nodes.Token | nodes.Skip, end: int, trail: int) -> tuple[int, int]:
+        """The position and trail after the node's spacing. A negative position is a comment that never closes."""
+        return self.source.skip(node.space, end, trail) if node.space else (end, trail)
 
     def skip(self, node: nodes.Skip, state: State, mode: Mode) -> Result:
-        if self.source.spacing is None:
-            self.source.adopt(node.space)
-        position = self.advance(node, state[0])
-        return None if position < 0 else (None, (position, *state[1:]))
+        if node.rewinds:
+            position, trail = self.advance(node, state.end, self.source.trails.rewound(state.trail, state.end))
+        else:
+            position, trail = self.advance(node, state.position, state.trail)
+        return None if position < 0 else (None, state._replace(position=position, trail=trail))
+
+    def join_line(self, node: nodes.JoinLine, state: State, mode: Mode) -> Result:
+        return None, state._replace(trail=self.source.join_next_line(state.position, state.end, state.trail))
 
     def succeed(self, node: nodes.Succeed, state: State, mode: Mode) -> Result:
         return node.value, state
@@ -149,10 +153,19 @@ class Interpreter:
         return None
 
     def end(self, node: nodes.End, state: State, mode: Mode) -> Result:
-        return (None, state) if state[0] >= len(self.source.stream) else None
+        return (None, state) if state.position == len(self.source.stream) else None
 
     def line_start(self, node: nodes.LineStart, state: State, mode: Mode) -> Result:
-        return (None, state) if self.source.starts_line(state[0]) else None
+        return (None, state) if self.source.starts_line(state.position, state.end, state.trail) else None
+
+    def baseline(self, node: nodes.Baseline, state: State, mode: Mode) -> Result:
+        return state.low, state
+
+    def comments(self, node: nodes.Comments, state: State, mode: Mode) -> Result:
+        return [Span(self.source.places, *place) for place in self.source.trails.comments(state.trail)], state
+
+    def switch(self, node: nodes.Switch, state: State, mode: Mode) -> Result:
+        return (None, state) if node.name in self.switches else None
 
     # PEG
 
@@ -162,8 +175,8 @@ class Interpreter:
             result = yield part, state, mode
             if result is None:
                 return None
-            values.append(result[0])
-            state = result[1]
+            value, state = result
+            values.append(value)
         return tuple(values) if node.pick is None else values[node.pick], state
 
     enclosed = sequence
@@ -176,55 +189,82 @@ class Interpreter:
 
     def repeat(self, node: nodes.Repeat, state: State, mode: Mode) -> Steps:
         values: list[object] = []
+        since, passed = state.position, None
         while len(values) != node.most:
             item = node.further if values else node.first
             result = yield item, state, mode
             if result is None:
                 break
-            if node.most is None and item is node.further and result[1][0] == state[0]:
+            value, after = result
+            if (
+                after.position <= state.position
+                and after.end <= state.end
+                and node.most is None
+                and item is node.further
+            ):
                 where = f"rule `{self.open_rules[-1][0]}`" if self.open_rules else "the start rule"
                 self.stuck(
                     GrammarError(f"in {where}, a repetition never ends: its body succeeded and consumed nothing")
                 )
-            values.append(result[0])
-            state = result[1]
+            values.append(value)
+            state = after
+            if state.position - since > self.log.stride and node.has_checkpoints:
+                state = self.checkpoint(node, mode, state, since, passed)
+                since, passed = state.position, self.log.key(node, mode, state)
         return (values, state) if len(values) >= node.least else None
+
+    def checkpoint(self, node: nodes.Repeat, mode: Mode, state: State, since: int, previous: Key | None) -> State:
+        """The state that a long repetition goes on from."""
+        self.log.hops[previous] = self.log.key(node, mode, state)
+        return state
 
     def peek(self, node: nodes.Peek, state: State, mode: Mode) -> Steps:
         result = yield node.body, state, mode
-        return result and (result[0], state)
+        if result is None:
+            return None
+        value, _ = result
+        return value, state
 
     def negate(self, node: nodes.Not, state: State, mode: Mode) -> Steps:
         return None if (yield node.body, state, mode) else (None, state)
 
     def rule(self, node: nodes.Rule, state: State, mode: Mode) -> Steps:
-        self.enter(node.name, state[0])
-        result = yield self.prepare(node.body), state, mode
+        self.enter(node.name, state.position)
+        result = yield node.body, state, mode
         self.leave()
         return result
 
     # Layout
 
     def indent(self, node: nodes.Indent, state: State, mode: Mode) -> Steps:
-        position, low, high, aligned, anchor = state
-        related = node.relation.kind == "offset"
-        inner = inner_baselines(node.relation, low, high)
-        result = yield node.body, (position, *inner, aligned, anchor if related else None), mode
+        """Rule 8."""
+        relation = node.relation
+        low, high = inner_baselines(relation, state.low, state.high)
+        result = yield node.body, state.between(low, high, state.anchor if relation.kind == "offset" else None), mode
         if result is None:
             return None
-        value, (position, inner_low, inner_high, aligned, _) = result
-        return value, (position, *outer_baselines(node.relation, low, high, inner_low, inner_high), aligned, anchor)
+        value, inner = result
+        low, high = outer_baselines(relation, state.low, state.high, inner.low, inner.high)
+        return value, inner.between(low, high, state.anchor)
 
     def position(self, node: nodes.Position, state: State, mode: Mode) -> Steps:
+        """Rule 9."""
         return (yield node.body, state, node.mode)
 
     def align(self, node: nodes.Align, state: State, mode: Mode) -> Steps:
-        result = yield node.body, _flagged(state, True), mode
-        return result and (result[0], _flagged(result[1], state[3] and result[1][3]))
+        """Rule 10: the flag stays up afterwards only if it was up before and no token has lowered it."""
+        result = yield node.body, state.flagged(True), mode
+        if result is None:
+            return None
+        value, after = result
+        return (value, after.flagged(False)) if after.aligned and not state.aligned else result
 
     def flag_scope(self, node: nodes.FlagScope, state: State, mode: Mode) -> Steps:
-        result = yield node.body, _flagged(state, node.aligned), mode
-        return result and (result[0], _flagged(result[1], state[3]))
+        result = yield node.body, state.flagged(node.aligned), mode
+        if result is None:
+            return None
+        value, after = result
+        return value, after.flagged(state.aligned)
 
     # Values
 
@@ -235,9 +275,39 @@ class Interpreter:
         value, after = result
         arguments = [*value] if node.spread else [value]
         if node.spanned:
-            start, end = state[0], after[0]
-            arguments.append(Span(self.source.places, start, self.source.ends[end] if end > start else start))
+            arguments.append(self.span(node.body, state.position, state.end, after.end))
         return self.call(node.function, *arguments), after
+
+    def span(self, node: Node, start: int, previous_end: int, end: int) -> Span:
+        """What `node` read, given the position before it and where the latest token ended before and after it."""
+        source = self.source
+        if source.may_rewind and (respace := leading_respace(node)):
+            start, _ = source.skip(respace.space, previous_end, 0)
+        elif source.may_rewind and previous_end < end <= start:  # it lies in what had been skipped
+            start = end - len(str(source.stream[previous_end:end]).lstrip())
+        start = min(start, len(source.stream))
+        return Span(source.places, start, max(start, end))
+
+    def validate(self, node: nodes.Validate, state: State, mode: Mode) -> Steps:
+        result = yield node.body, state, mode
+        if result is None:
+            return None
+        value, after = result
+        verdict = self.call(node.function, value)
+        if verdict is None:
+            return result
+        self.refuse(node, state, after, verdict)
+        return None
+
+    def refuse(self, node: nodes.Validate, before: State, after: State, verdict: object) -> None:
+        match verdict:
+            case str(reason):
+                position = self.span(node.body, before.position, before.end, after.end).start
+            case (str(reason), Span() as span):
+                position = span.start
+            case _:
+                raise TypeError(f"a function for validate gives None, a reason or (reason, span), not {verdict!r}")
+        self.log.refusals[node, before.position, after.position] = Refusal(reason, position)
 
     def label(self, node: nodes.Label, state: State, mode: Mode) -> Steps:
         return (yield node.body, state, mode)
@@ -252,42 +322,48 @@ class Interpreter:
         return self.remembered[key]
 
     def memo_key(self, node: nodes.Memo, state: State, mode: Mode) -> object:
-        return node, mode, state
+        return self.log.key(node, mode, state)
 
     def bind(self, node: nodes.Bind, state: State, mode: Mode) -> Steps:
         result = yield node.body, state, mode
         if result is None:
             return None
-        following = node_of(self.call(node.function, result[0]))
-        self.log.continuations[node, mode, state[:4]] = [following]
-        self.enter(node.name, result[1][0])
-        result = yield self.prepare(following), result[1], mode
+        value, after = result
+        following = self.meet(node_of(self.call(node.function, value)))
+        self.log.follows.append((*self.log.key(node, mode, state), following))
+        self.enter(node.name, after.position)
+        result = yield following, after, mode
         self.leave()
         return result
 
     def generate(self, node: nodes.Generate, state: State, mode: Mode) -> Steps:
-        self.enter(node.name, state[0])
-        followed = self.log.continuations[node, mode, state[:4]] = []
-        generator = self.call(node.function)
-        if not isinstance(generator, Generator):
-            raise GrammarError(f"generate needs a function that yields parsers, and `{node.name}` has no yield")
+        self.enter(node.name, state.position)
+        followed: list[object] = [*self.log.key(node, mode, state)]
+        self.log.follows.append(followed)
+        generator = require_generator(node, self.call(node.function))
         result: Result = None, state
         finished = False
         while result and not finished:
+            value, state = result
             try:
-                wanted = generator.send(result[0])
+                wanted = generator.send(value)
             except StopIteration as stop:
                 wanted, finished = stop.value, True
                 if not hasattr(wanted, "parse_partial"):
-                    result = wanted, result[1]
+                    result = wanted, state
                     break
-            followed.append(node_of(wanted))
-            result = yield self.prepare(followed[-1]), result[1], mode
+            following = self.meet(node_of(wanted))
+            followed.append(following)
+            result = yield following, state, mode
         self.leave()
         return result
 
-    def prepare(self, node: Node) -> Node:
-        """What to run for a node that may be worth compiling."""
+    def meet(self, node: Node) -> Node:
+        """Take in a parser that was not known before parsing: it may bring the first spacing."""
+        if self.source.skipper is None:
+            skipper = next(skippers_in(walk(node, self.searched_for_spacing)), None)
+            if skipper:
+                self.source.adopt(skipper)
         return node
 
     # Limits
@@ -321,8 +397,10 @@ class Interpreter:
         raise Stuck
 
 
-def _flagged(state: State, aligned: bool) -> State:
-    return state[0], state[1], state[2], aligned, state[4]
+def require_generator(node: nodes.Generate, candidate: object) -> Generator[object, Any, object]:
+    if not isinstance(candidate, Generator):
+        raise GrammarError(f"generate needs a function that yields parsers, and `{node.name}` has no yield")
+    return candidate
 
 
 @cache

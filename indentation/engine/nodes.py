@@ -1,23 +1,18 @@
 """The tree that combinators build.
 
-Nodes never change, apart from a rule's one definition and the caches on the base class. They are not
-frozen dataclasses only because those are slow to build, and `bind` builds nodes while parsing.
+Nodes never change, apart from a rule's one definition. They are not frozen dataclasses only because those
+are slow to build, and `bind` builds nodes while parsing.
 """
 
 import re
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol
+from typing import Any, ClassVar, Protocol
 
 from ..formal.errors import GrammarError
-from ..formal.recursion import reachable
 from ..formal.relations import Relation
-from ..spacing import Spacing
+from .skipping import Skipper
 from .state import Mode
-
-if TYPE_CHECKING:
-    from ..compiler.program import Program
-    from .source import Source
 
 
 class ParsyResult(Protocol):
@@ -34,11 +29,6 @@ class ParsyParser(Protocol):
 
 class Node:
     step: ClassVar[str]  # the name of the method for this node in each engine
-    heat = 0  # how much input it has been interpreted on
-    heads = -1  # once compiled, the characters that it can succeed at, as a bit mask
-    survey: "Survey | None" = None
-    programs: "dict[object, Program] | None" = None
-    last_source: "Source | None" = None
 
     @property
     def children(self) -> tuple["Node", ...]:
@@ -47,41 +37,70 @@ class Node:
 
 @dataclass(eq=False, repr=False)
 class Token(Node):
-    """A terminal. `pattern` is set if the parsy parser is a plain string or regex."""
+    """A terminal: a parsy parser, and what is known of it (see `Leaf`)."""
 
     step = "token"
     parser: ParsyParser
     pattern: re.Pattern[str] | None
     group: int | str
-    space: Spacing | None
+    test: Callable[[Any], object] | None
+    description: str | None
+    space: Skipper | None
+    multiline: bool = False
+    # The attributes and values that `test` compares, if that is all it does.
+    fields: tuple[tuple[str, object], ...] = ()
 
 
 @dataclass(eq=False, repr=False)
 class Skip(Node):
-    """The spacing before a document's first token."""
+    """Spacing: before a document's first token, or, if it `rewinds`, from the end of the previous token."""
 
     step = "skip"
-    space: Spacing
+    space: Skipper
+    rewinds: bool = False
+
+
+class JoinLine(Node):
+    step = "join_line"
+
+
+class Test(Node):
+    """A leaf that leaves the state as it is."""
 
 
 @dataclass(eq=False, repr=False)
-class Succeed(Node):
+class Succeed(Test):
     step = "succeed"
     value: object
 
 
 @dataclass(eq=False, repr=False)
-class Fail(Node):
+class Fail(Test):
     step = "fail"
     expected: str | None
 
 
-class End(Node):
+class End(Test):
     step = "end"
 
 
-class LineStart(Node):
+class LineStart(Test):
     step = "line_start"
+
+
+class Baseline(Test):
+    step = "baseline"
+
+
+class Comments(Test):
+    step = "comments"
+
+
+@dataclass(eq=False, repr=False)
+class Switch(Test):
+    step = "switch"
+    name: str
+    reason: str | None
 
 
 @dataclass(eq=False, repr=False)
@@ -127,6 +146,11 @@ class Repeat(Node):
     def children(self) -> tuple[Node, ...]:
         return (self.first,) if self.first is self.further else (self.first, self.further)
 
+    @property
+    def has_checkpoints(self) -> bool:
+        """Whether the number of rounds so far is of no account, so that a replay may leave some out."""
+        return self.most is None and self.least <= 1
+
 
 @dataclass(eq=False, repr=False)
 class Wrapper(Node):
@@ -155,6 +179,14 @@ class Map(Wrapper):
     function: Callable[..., object]
     spread: bool = False
     spanned: bool = False
+
+
+@dataclass(eq=False, repr=False)
+class Validate(Wrapper):
+    """Fails if `function` gives a reason to refuse the value."""
+
+    step = "validate"
+    function: Callable[[Any], object]
 
 
 @dataclass(eq=False, repr=False)
@@ -221,12 +253,22 @@ class Rule(Node):
     @property
     def body(self) -> Node:
         if self.definition is None:
-            raise GrammarError(f"rule `{self.name}` was declared with forward() but never defined; call its become()")
+            raise self.undefined()
         return self.definition
 
     @property
     def children(self) -> tuple[Node, ...]:
-        return (self.body,)
+        return () if self.definition is None else (self.definition,)
+
+    def undefined(self) -> GrammarError:
+        return GrammarError(f"rule `{self.name}` was declared with forward() but never defined; call its become()")
+
+
+def choice(options: Iterable[Node]) -> Node:
+    flat: tuple[Node, ...] = ()
+    for node in options:
+        flat += node.options if type(node) is Choice else (node,)
+    return Choice(flat) if len(flat) > 1 else flat[0] if flat else Fail(None)
 
 
 class NotAParser(GrammarError, TypeError):
@@ -247,25 +289,3 @@ def node_of(parser: object) -> Node:
         raise NotAParser("this is a bare parsy parser; wrap it in token(...) or lex.token(...) to give it a column")
     hint = f"; for literal text write lex.symbol({parser!r})" if isinstance(parser, str) else ""
     raise NotAParser(f"expected a parser, got {type(parser).__name__}{hint}")
-
-
-def walk(root: Node) -> Iterator[Node]:
-    """Each node that is known before parsing, once, in reading order."""
-    return reachable([root], lambda node: node.children, set())
-
-
-@dataclass(frozen=True)
-class Survey:
-    size: int
-    is_static: bool
-    spacing: Spacing | None  # the first in the tree: it decides how columns count tabs
-
-
-def survey(root: Node) -> Survey:
-    if root.survey is None:
-        nodes = list(walk(root))
-        spacings = (node.space for node in nodes if isinstance(node, Token | Skip))
-        root.survey = Survey(
-            len(nodes), not any(isinstance(node, Bind | Generate) for node in nodes), next(filter(None, spacings), None)
-        )
-    return root.survey

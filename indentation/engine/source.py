@@ -1,165 +1,202 @@
 """The input of one parse, with the tables that answer questions about its layout in constant time."""
 
 import re
-from array import array
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
 from ..errors import ParseError
 from ..positions import BOM, LINE_BREAK, Text, TokenPlaces, column_table, one_byte_each
-from ..spacing import Spacing
+from .skipping import Skipper
+from .tabs import doubtful_places
+from .trails import Join, Trails
 
-_BLANK = " \t\r\n\f\v" + BOM
+_BLANK = " \t\r\n\f\v"
+_TAB_IN_INDENTATION = re.compile(rf"(?:\A{BOM}?|[\r\n]) *(\t[ \t]*)")
 
 
 class TextSource:
-    def __init__(self, text: str, spacing: Spacing | None) -> None:
-        self.stream = text
-        self.spacing = spacing
-        self.places = Text(text, spacing.tab_width if spacing else None)
-        self.columns = column_table(text, self.places.tab_width, roomy=not spacing or bool(spacing.continuation))
-        self.first = int(text.startswith(BOM))
-        self._joined_lines: set[int] = set()
-        self._leads: dict[int, int] = {}
+    """`skipper` is the grammar's first spacing. It says how tabs count, and which line breaks do not."""
 
-    @cached_property
-    def heads(self) -> bytes:
-        return one_byte_each(self.stream)
+    def __init__(self, places: Text, skipper: Skipper | None, may_rewind: bool) -> None:
+        self.stream = places.text
+        self.places = places
+        self.skipper = skipper
+        self.first = int(self.stream.startswith(BOM))
+        self.trails = Trails()
+        # If the grammar may use `respace`, what looks like a comment that never closes may yet be read as text.
+        # It then leads to the position past the end, where nothing matches, instead of failing the token before it.
+        self.may_rewind = may_rewind
+        self.open_comment = 0  # where the latest one opens, for the message
+        # `after_tab` has the tokens that cannot start an item, because a tab that is no indentation precedes them.
+        self.columns, self.after_tab = places.table("columns", self._measure)
 
-    @cached_property
-    def ends(self) -> "array[int]":
-        """For each position that parsing has reached, where the token before it ended."""
-        return array("i", [-1]) * (len(self.stream) + 1)
-
-    @property
-    def furthest(self) -> int:
-        """The furthest position that has an entry in `ends`."""
-        return max(0, len(self.ends.tobytes().rstrip(b"\xff")) - 1) // self.ends.itemsize
-
-    @cached_property
-    def _mixes_tabs(self) -> bool:
+    def _measure(self) -> tuple[Any, set[int]]:
         text = self.stream
-        return "\t" in text and bool(re.search(rf"[^\t\r\n{BOM}]\t|(?:^{BOM}?|[\r\n])\t* ", text))
+        columns, after_tab = column_table(text, self.places.tab_width, roomy=not self.skipper), set()
+        columns.append(0)  # past the end
+        if self.skipper and not self.skipper.spacing.indent_with_tabs and "\t" in text:
+            for match in _TAB_IN_INDENTATION.finditer(text):
+                columns[match.end()] = columns[match.start(1)]
+                after_tab.add(match.end())
+        return columns, after_tab
 
     @property
-    def tabs_may_mislead(self) -> bool:
-        """False if no tab width could change the nesting; True only says that a replay has to look."""
-        return self.spacing is not None and self.spacing.tab_width is None and self._mixes_tabs
+    def heads(self) -> bytes:
+        """For each index, the character there as a code below 128."""
+        return self.places.table("heads", self._heads)
 
-    def adopt(self, spacing: Spacing) -> None:
-        """Count tabs as `spacing` does. For a grammar whose tokens all hide behind `generate` or `bind`."""
-        self.spacing = spacing
-        if spacing.tab_width:
-            self.places.tab_width = spacing.tab_width
-            self.columns[:] = column_table(self.stream, spacing.tab_width, roomy=True)
+    def _heads(self) -> bytes:
+        return one_byte_each(" " + self.stream[1:] if self.first else self.stream) + b"\0\0"
 
-    def advance(self, spacing: Spacing | None, end: int) -> int:
-        """`skip`, from the end of a token."""
-        position = self.skip(spacing, end) if spacing else end
-        if position >= 0:
-            self.ends[position] = end
-        return position
+    @cached_property
+    def doubtful_tabs(self) -> list[int]:
+        """Where a replay has to look, to know that no width of a tab would change the nesting."""
+        if self.skipper is None or not self.tab_width_is_open:
+            return []
+        return doubtful_places(self.stream, self.skipper)
 
-    def lead(self, spacing: Spacing, start: int) -> int:
-        """`skip`, before a document. Kept apart from `ends`, which most compiled grammars never need."""
-        position = self.skip(spacing, start)
-        self._leads[position] = start
-        return position
+    @property
+    def tab_width_is_open(self) -> bool:
+        return self.skipper is not None and self.skipper.spacing.indent_with_tabs and not self.places.tab_width
 
-    def skip(self, spacing: Spacing, position: int) -> int:
-        """The position after any spacing, or `~p` for a comment that opens at `p` and never closes."""
-        while True:
-            position = self._skip_plain(spacing, position)
-            after = self._skip_special(spacing, position)
-            if after <= position:
-                return after
-            position = after
+    def adopt(self, skipper: Skipper) -> None:
+        """Count tabs as `skipper` does. For a grammar whose tokens all hide behind `generate` or `bind`."""
+        self.skipper = skipper
+        self.places.tab_width = skipper.spacing.tab_width
+        if not self.tab_width_is_open and "\t" in self.stream:
+            self.places.tables.clear()
+            columns, self.after_tab = self._measure()
+            self.columns[:] = type(columns)(self.columns.typecode, columns)  # compiled code holds this very table
 
-    def _skip_plain(self, spacing: Spacing, position: int) -> int:
-        plain = spacing._plain.match(self.stream, position)
-        return plain.end() if plain else position
+    def column(self, position: int, trail: int) -> int:
+        column: int = self.columns[position]
+        return column + self.trails.shift(trail, position) if trail else column
 
-    def _skip_special(self, spacing: Spacing, position: int) -> int:
-        special = spacing._special and spacing._special.match(self.stream, position)
-        if not special:
-            return position
-        if special.lastgroup != "comment":
-            self._join(*special.span())
-            return special.end()
-        depth = 1
-        for delimiter in spacing._delimiter.finditer(self.stream, special.end()):
-            depth += 1 if delimiter.lastindex else -1
-            if depth == 0:
-                return delimiter.end()
-        return ~position
+    def skip(self, skipper: Skipper, position: int, trail: int) -> tuple[int, int]:
+        """The position and trail after any spacing. The position is `~p` if a comment opens at `p` and never closes."""
+        text = self.stream
+        if position > len(text):
+            return position, trail
+        position = skipper.skip_plain(text, position)
+        while skipper.openers and (special := skipper.special_at(text, position)):
+            if special.kind == "open comment":
+                self.open_comment = position
+                return len(text) + 1 if self.may_rewind else ~position, trail
+            if special.kind == "continuation":
+                trail = self._join(trail, position, special.end)
+            elif skipper.spacing.keep_comments:
+                trail = self.trails.with_comment(trail, position, special.end)
+            position = skipper.skip_plain(text, special.end)
+        return position, trail
 
-    def _join(self, marker: int, line_start: int) -> None:
-        """Number a continued line's columns as if it stood where the marker does."""
-        if line_start not in self._joined_lines:
-            self._joined_lines.add(line_start)
-            line_break = LINE_BREAK.search(self.stream, line_start)
-            for index in range(line_start, line_break.end() if line_break else len(self.columns)):
-                self.columns[index] = min(self.columns[index] + self.columns[marker], 256**self.columns.itemsize - 1)
+    def join_last_line(self, start: int, end: int, trail: int) -> int:
+        """The trail after a token whose last line, if it has several, goes on from its first."""
+        return self._join(trail, start, end) if LINE_BREAK.search(self.stream, start, end) else trail
 
-    def previous_end(self, position: int) -> int:
-        end = self.ends[position]
-        if end < 0:
-            end = self._leads.get(position, position)
-        while end and self.stream[end - 1] in _BLANK:  # a parsy leaf may have skipped its own spacing
+    def join_next_line(self, position: int, end: int, trail: int) -> int:
+        if end == self.first or position >= len(self.stream) or not self.starts_line(position, end, trail):
+            return trail
+        return self._join(trail, end, position)
+
+    def _join(self, trail: int, marker: int, start: int) -> int:
+        """Number the columns of the line from `start` on as if that line stood where the marker does."""
+        line_break = LINE_BREAK.search(self.stream, start)
+        stop = line_break.end() if line_break else len(self.stream) + 1
+        return self.trails.with_join(trail, marker, Join(start, stop, self.column(marker, trail)))
+
+    def trimmed(self, end: int) -> int:
+        """`end`, less any blanks before it: a parsy leaf may have skipped its own spacing."""
+        text, first = self.stream, self.first
+        while end > first and text[end - 1] in _BLANK:
             end -= 1
         return end
 
-    def starts_line(self, position: int) -> bool:
+    def starts_line(self, position: int, end: int, trail: int) -> bool:
         """Whether an end of the input, or a line break, lies between the token here and the one before.
 
-        A break inside a block comment or after a continuation does not count.
+        A break inside a block comment or before a joined line does not count.
         """
-        text, start = self.stream, self.previous_end(position)
-        if start == 0 or position == len(text):
+        text = self.stream
+        start = end if end > self.first and text[end - 1] not in _BLANK else self.trimmed(end)
+        if start == self.first or position >= len(text):
             return True
-        while line_break := LINE_BREAK.search(text, start, position):
-            if self.spacing is None or self.spacing._special is None or line_break.start() == start:
-                return True
-            special = self._skip_plain(self.spacing, start)
-            start = self._skip_special(self.spacing, special)
-            if line_break.start() < special or start <= special:
-                return True
-        return False
+        line_break = LINE_BREAK.search(text, start, position)
+        if line_break is None or (trail and self.trails.shift(trail, position)):
+            return False
+        if line_break.start() == start or self.skipper is None or not self.skipper.openers:
+            return True
+        return self.skipper.has_line_break(text, start, position)
 
     def error(self, index: int, reason: str, expected: Iterable[str] = (), notes: Iterable[str] = ()) -> ParseError:
         return ParseError(expected, self.stream, index, reason=reason, notes=notes, tab_width=self.places.tab_width)
 
 
 class TokenSource:
-    spacing = None
-    tabs_may_mislead = False
-    first = furthest = 0
+    """The same for a sequence of tokens, in which `end` is always `position`."""
+
+    skipper = None
+    tab_width_is_open = may_rewind = False
+    doubtful_tabs: Sequence[int] = ()
+    after_tab: frozenset[int] = frozenset()
+    first = open_comment = 0
     heads = b""
 
     def __init__(self, stream: Sequence[Any]) -> None:
         self.places = TokenPlaces(stream)
         self._given = stream
         self.stream = self.places.tokens
-        self.columns = _TokenColumns(self.places)
-        self.ends = range(len(stream) + 1)
+        self.trails = Trails()
+        self.columns: Any = _TokenColumns(self.places)
 
-    def adopt(self, spacing: Spacing) -> None:
+    def tabulate(self) -> bool:
+        """Find all columns at once, for a parse that will need most of them. False if some token has none."""
+        try:
+            self.columns = self.places.all_columns()
+        except Exception:  # that is a fault only if the parse reaches the token
+            return False
+        return True
+
+    def adopt(self, skipper: Skipper) -> None:
         raise TypeError("this parser skips white space, so it reads text, not a sequence of tokens")
 
-    def advance(self, spacing: Spacing | None, end: int) -> int:
+    def column(self, position: int, trail: int) -> int:
+        column: int = self.columns[position]
+        return column + self.trails.shift(trail, position) if trail else column
+
+    def skip(self, skipper: Skipper, position: int, trail: int) -> tuple[int, int]:
+        return position, trail
+
+    def join_last_line(self, start: int, end: int, trail: int) -> int:
+        if end == len(self.stream) or self.starts_line(end, end, 0) or self._line(end) == self._line(start):
+            return trail
+        return self._join(trail, start, end)
+
+    def join_next_line(self, position: int, end: int, trail: int) -> int:
+        if position in (0, len(self.stream)) or not self.starts_line(position, end, trail):
+            return trail
+        return self._join(trail, position - 1, position)
+
+    def _join(self, trail: int, marker: int, start: int) -> int:
+        stop = start + 1
+        while stop < len(self.stream) and self._line(stop) == self._line(start):
+            stop += 1
+        return self.trails.with_join(trail, marker, Join(start, stop, self.column(marker, trail)))
+
+    def _line(self, position: int) -> int:
+        return self.places.start_of(position)[0]
+
+    def trimmed(self, end: int) -> int:
         return end
 
-    lead = advance
-
-    def previous_end(self, position: int) -> int:
-        return position
-
-    def starts_line(self, position: int) -> bool:
+    def starts_line(self, position: int, end: int, trail: int) -> bool:
         if position in (0, len(self.stream)):
             return True
-        line, column = self.places.end_of(position)
-        return column == 1 or self.places.start_of(position)[0] > line
+        line = self._line(position)
+        if line == self._line(position - 1) or (trail and self.trails.shift(trail, position)):
+            return False
+        previous_line, previous_column = self.places.end_of(position)
+        return previous_column == 1 or line > previous_line
 
     def error(self, index: int, reason: str, expected: Iterable[str] = (), notes: Iterable[str] = ()) -> ParseError:
         return ParseError(expected, self._given, index, reason=reason, notes=notes)
@@ -170,18 +207,20 @@ class _TokenColumns:
         self._places = places
 
     def __getitem__(self, index: int) -> int:
-        return self._places.start_of(index)[1]
+        return self._places.start_of(index)[1] if index < len(self._places.tokens) else 0
 
 
 Source = TextSource | TokenSource
 
 
-def open_source(stream: object, spacing: Spacing | None) -> Source:
+def open_source(
+    stream: object, skipper: Skipper | None, may_rewind: bool = False, tables: dict[str, Any] | None = None
+) -> Source:
     if isinstance(stream, str):
-        return TextSource(stream, spacing)
+        return TextSource(Text(stream, skipper.spacing.tab_width if skipper else None, tables), skipper, may_rewind)
     if isinstance(stream, bytes | bytearray) or not isinstance(stream, Sequence):
         raise TypeError(f"a parser reads a str or a sequence of tokens, not {type(stream).__name__}; see parse_file")
     source = TokenSource(stream)
-    if spacing:
-        source.adopt(spacing)
+    if skipper:
+        source.adopt(skipper)
     return source

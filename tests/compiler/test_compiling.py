@@ -33,14 +33,25 @@ def test_only_much_input_is_worth_compiling(compiled_sources):
     assert not compiled_sources
     for _ in range(1000):
         parser.parse("a = 1")
-    assert len(compiled_sources) == 1
+    assert sum("def start" in source for source in compiled_sources) == 1
 
 
-def test_inside_bind_only_static_parts_are_compiled(compiled_sources):
+def test_inside_bind_only_parts_that_come_back_are_compiled(compiled_sources):
     static = i.seq(b, b).named("static")
     parser = a.bind(lambda _: i.seq(a.optional(), static)).many()
     assert len(parser.parse("a b b " * 1000)) == 1000
-    assert len(compiled_sources) == 2
+    assert len(compiled_sources) < 10
+    compiled_sources.clear()
+    assert len(parser.parse("a b b " * 1000)) == 1000
+    assert not compiled_sources
+
+
+def test_a_function_is_written_when_it_is_first_called(compiled_sources):
+    nest = i.forward("nest")
+    nest.become(lex.symbol("(") >> nest.optional() << lex.symbol(")"))
+    parser = a | nest
+    assert parser.parse("a", compiled=True) == "a" and len(compiled_sources) == 1
+    assert parser.parse("(())", compiled=True) is None and len(compiled_sources) > 1
 
 
 def test_text_from_a_grammar_never_becomes_code(compiled_sources):

@@ -54,7 +54,7 @@ class Interpreter:
         engine: type = type(self)
         leaves, composites = _methods(engine)
         stack: list[Steps] = []
-        heads = self.source.heads if self.first_characters else b""
+        heads = self.source.heads if self.skips_before else b""
         result: Result
         try:
             while True:

@@ -1,13 +1,33 @@
-"""A front end for Haskell 2010, whose layout comes from the combinators alone."""
+"""A front end for Haskell 2010 and GHC's extensions, whose layout comes from the combinators alone."""
+
+from collections.abc import Iterable, Mapping
 
 from . import syntax
-from .literate import unlit
+from .literate import unlit as unlit
 from .modules import module
 from .render import render
+from .settings.extensions import checked
+from .settings.options import Options
+from .source import Source
 
 __all__ = ["module", "parse", "render", "syntax"]
 
 
-def parse(text: str, *, literate: bool = False) -> syntax.Module:
-    """The syntax tree of a module. Raises `indentation.ParseError`."""
-    return module.parse(unlit(text) if literate else text)
+def parse(
+    text: str,
+    *,
+    literate: bool = False,
+    extensions: Iterable[str] = (),
+    defines: Mapping[str, str | int | None] | None = None,
+) -> syntax.Module:
+    """The syntax tree of a module. Raises `indentation.ParseError`.
+
+    `extensions` are names such as `LambdaCase`, `NoStarIsType` or `GHC2021`, and the text's own pragmas apply after
+    them; an unknown one is a ValueError. `defines` are macros for CPP, where None undefines one.
+    """
+    return Source(text, _options(extensions, defines), literate=literate).parse()
+
+
+def _options(extensions: Iterable[str], defines: Mapping[str, str | int | None] | None) -> Options:
+    macros = {name: None if value is None else str(value) for name, value in (defines or {}).items()}
+    return Options(checked(extensions), macros)

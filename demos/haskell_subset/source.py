@@ -1,0 +1,92 @@
+"""A module on its way to the grammar: its prose is taken out, its pragmas are read, and CPP is run."""
+
+from functools import cached_property
+
+from indentation import ParseError, Span
+
+from .literate import unlit
+from .modules import module
+from .preprocessor.edits import EditedText
+from .preprocessor.recognising import first_directive
+from .settings import extensions
+from .settings.options import Options
+from .settings.pragmas import header_options
+from .syntax import Module
+
+MAX_ERRORS = 100
+TAB_WIDTH = 8
+
+
+class Source:
+    """`program` is the text without prose. Whatever CPP does to it, spans and errors are places in `program`."""
+
+    def __init__(self, text: str, options: Options, *, literate: bool = False, assume_cpp: bool = False) -> None:
+        self.program = self._text = unlit(text) if literate else text
+        self._options = options
+        self._edited: EditedText | None = None
+        settings = options + header_options(self.program)
+        if assume_cpp or "CPP" in extensions.switches(settings.extensions):
+            from .preprocessor.directives import preprocess  # builds a grammar
+
+            self._edited = preprocess(self.program, settings.defines)
+            self._text = self._edited.text()
+            try:
+                settings = options + header_options(self._text)  # some pragmas may have been under conditions
+            except ParseError as error:
+                raise self._moved(error) from None
+        self._names = settings.extensions
+        self._switches = extensions.switches(self._names)
+
+    def parse(self) -> Module:
+        try:
+            tree = module.parse(self._text, switches=self._switches)
+        except ParseError as error:
+            raise self._lack_of_cpp(failed=True) or self._explained(error) from None
+        if lack := self._lack_of_cpp(failed=False):
+            raise lack
+        return self._finished(tree)
+
+    def _lack_of_cpp(self, failed: bool) -> ParseError | None:
+        """A directive makes the parse fail, unless it can pass for a label."""
+        if self._edited or not (failed or "OverloadedLabels" in self._switches):
+            return None
+        found = first_directive(self.program, quasi_quotes="QuasiQuotes" in self._switches)
+        if not found:
+            return None
+        reason = (
+            f"`#{found['directive']}` needs the CPP extension; "
+            "add {-# LANGUAGE CPP #-} at the top of the file, or pass -XCPP"
+        )
+        return ParseError((), self.program, found.start(), reason=reason, tab_width=TAB_WIDTH)
+
+    def _finished(self, tree: Module) -> Module:
+        tree.extensions = extensions.for_pragma(self._names)
+        if self._text != self.program:
+            for node in list(tree.walk()):
+                node.span = self._old_span(node.span)
+        return tree
+
+    def _explained(self, error: ParseError) -> ParseError:
+        for name in dict.fromkeys(self._names):
+            if name not in extensions.KNOWN:
+                error.notes += (f"the extension `{name}` is not known here, and was ignored",)
+        return self._moved(error)
+
+    def _moved(self, error: ParseError) -> ParseError:
+        if self._edited is None or self._text == self.program:
+            return error
+        notes = list(error.notes)
+        if macro := self._edited.macro_at(error.index):
+            notes.append(f"in the expansion of the macro `{macro}`")
+        index = self._edited.old_start(error.index)
+        moved = ParseError(error.expected, self.program, index, reason=error.reason, notes=notes, tab_width=TAB_WIDTH)
+        return moved
+
+    @cached_property
+    def _whole(self) -> Span:
+        return Span.of(self.program, tab_width=TAB_WIDTH)
+
+    def _old_span(self, span: Span) -> Span:
+        assert self._edited
+        start = self._edited.old_start(span.start)
+        return self._whole.part(start, self._edited.old_end(span.end) if span.end > span.start else start)

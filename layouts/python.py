@@ -1,16 +1,15 @@
 """Languages that look like Python: its tokens as input, parsers for them, and an outline of any source."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from keyword import iskeyword
+from functools import lru_cache
+from keyword import kwlist
 from typing import TypeVar
 
-import parsy
-
-from indentation import ANY, Forward, Parser, forward, position, seq, token
+from indentation import ANY, Forward, Parser, forward, position, seq, token_with
 
 from .blocks import aligned, block
-from .python_tokens import Token, tokenize
+from .python_tokens import Kind, Token, tokenize
 
 __all__ = [
     "LogicalLine",
@@ -29,19 +28,20 @@ __all__ = [
 T = TypeVar("T")
 
 
-def _token(test: Callable[[Token], bool], description: str) -> Parser[Token]:
-    return token(parsy.test_item(lambda item: isinstance(item, Token) and test(item), description))
+def _kind(*kinds: Kind) -> Parser[Token]:
+    return token_with(kind=set(kinds))
 
 
+@lru_cache(maxsize=256)  # a `@generate` body asks for the same ones on every line
 def symbol(text: str) -> Parser[Token]:
     """An operator, a delimiter or a keyword."""
-    return _token(lambda item: item.text == text, text)
+    return token_with(text=text)
 
 
-name = _token(lambda item: item.kind == "name" and not iskeyword(item.text), "a name")
-number = _token(lambda item: item.kind == "number", "a number")
-string = _token(lambda item: item.kind == "string", "a string")
-newline = _token(lambda item: item.kind == "newline", "end of line")
+name = (token_with(text=frozenset(kwlist)).should_fail() >> _kind("name")).desc("a name")
+number = _kind("number").desc("a number")
+string = _kind("string").desc("a string")
+newline = _kind("newline").desc("end of line")
 
 
 def document(parser: Parser[T]) -> Parser[T]:
@@ -96,7 +96,7 @@ def _contents(root: LogicalLine) -> list[tuple[list[str], int]]:
 
 
 _line: Forward[LogicalLine] = forward("line")
-_tokens = _token(lambda item: item.kind != "newline", "a statement").at_least(1) + newline.times(1)
+_tokens = _kind("name", "number", "string", "op").desc("a statement").at_least(1) + newline.times(1)
 _line.become(
     seq(_tokens, block(_line, empty=True)).combine(lambda tokens, body: LogicalLine(tokens[0].line, tokens, body))
 )

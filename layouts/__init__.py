@@ -7,6 +7,7 @@ from .blocks import (
     brackets,
     bullets,
     clause,
+    continuing,
     hanging,
     haskell_block,
     line_fold,
@@ -14,20 +15,25 @@ from .blocks import (
     same_line,
     suite,
 )
+from .checks import unique_keys
+from .comments import Attached, attach_comments
 from .lexer import Lexer
 from .operators import Operator, chainl, chainr, infix_left, infix_none, infix_right, postfix, precedence, prefix
 
 __all__ = [
+    "Attached",
     "Lexer",
     "Operator",
     "aligned",
     "at_margin",
+    "attach_comments",
     "block",
     "brackets",
     "bullets",
     "chainl",
     "chainr",
     "clause",
+    "continuing",
     "hanging",
     "haskell_block",
     "infix_left",
@@ -40,4 +46,5 @@ __all__ = [
     "prefix",
     "same_line",
     "suite",
+    "unique_keys",
 ]

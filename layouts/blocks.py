@@ -6,6 +6,8 @@ that column, on the same line or a later one.
 
 from typing import TypeVar
 
+import parsy
+
 from indentation import (
     ANY,
     GE,
@@ -17,13 +19,20 @@ from indentation import (
     between,
     column,
     indent,
+    join_line,
     line_start,
     offset,
+    peek,
     position,
     seq,
+    token,
 )
 
 T = TypeVar("T")
+
+_any_token: Parser[object] = token(parsy.any_char)
+# No item starts here if the next token is off the baseline, or is on a line that `one_line` forbids.
+_within_item = (peek(align(_any_token)) >> peek(indent(ANY, _any_token))).should_fail()
 
 
 def aligned(item: Parser[T], *, min: int = 0) -> Parser[list[T]]:
@@ -72,8 +81,20 @@ def same_line(parser: Parser[T]) -> Parser[T]:
 
 
 def line_fold(item: Parser[T]) -> Parser[T]:
-    """An item that runs on over lines indented further than its first, even within `one_line`."""
-    return align(position(GT, item))
+    """An item, or a part of one, that runs on over lines indented further than the item, even within `one_line`."""
+    folded = position(GT, item)
+    return _within_item.should_fail() >> align(folded) | _within_item >> folded
+
+
+def continuing(operator: Parser[T], *, leading: bool = True, trailing: bool = True) -> Parser[T]:
+    """An infix `operator` that joins two lines, even within `one_line`.
+
+    A line goes on if it ends in the operator (`trailing`), or if the next one starts with it (`leading`) and is
+    not left of the item.
+    """
+    if leading:
+        operator = operator | peek(position(GE, operator)) >> join_line >> operator
+    return operator << join_line if trailing else operator
 
 
 def hanging(parser: Parser[T]) -> Parser[T]:

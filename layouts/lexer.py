@@ -1,12 +1,13 @@
 """Tokens for text. Each token skips the spacing after it, and `document` skips what comes first."""
 
+import copy
 import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import parsy
 
-from indentation import GT, GrammarError, Parser, Spacing, align, alt, document, fail, indent, token
+from indentation import GrammarError, Parser, Spacing, Span, alt, between, comments, document, fail, respace, seq, token
 
 from . import literals, raw_text
 from .sharing import Sharing, shared
@@ -24,7 +25,8 @@ class Lexer(Sharing):
     """Makes the tokens of one language.
 
     `reserved` words are never identifiers. Declared `operators` are read by longest match. `name_start` and
-    `name_part` are regexes for one character of an identifier. The other options are those of `Spacing`.
+    `name_part` are regexes for one character of an identifier. With `ignore_case`, keywords and reserved words match
+    in any letter case. The other options are those of `Spacing`.
     """
 
     def __init__(
@@ -36,10 +38,14 @@ class Lexer(Sharing):
         continuation: str | None = None,
         tab_width: int | None = None,
         whitespace: str = Spacing.whitespace,
+        indent_with_tabs: bool = True,
+        skip_blank_lines: bool = True,
+        keep_comments: bool = False,
         reserved: Iterable[str] = (),
         operators: Iterable[str] = (),
         name_start: str = r"[^\W\d]",
         name_part: str = r"\w",
+        ignore_case: bool = False,
     ) -> None:
         super().__init__()
         self._space = Spacing(
@@ -49,21 +55,35 @@ class Lexer(Sharing):
             nested_comments=nested_comments,
             continuation=continuation,
             tab_width=tab_width,
+            indent_with_tabs=indent_with_tabs,
+            skip_blank_lines=skip_blank_lines,
+            keep_comments=keep_comments,
         )
         self._reserved = _words(reserved)
         self._operators = _words(operators)
         self._name_start, self._name_part = f"(?:{name_start})", f"(?:{name_part})"
+        self._ignore_case = ignore_case
 
     def document(self, parser: Parser[T]) -> Parser[T]:
-        """The whole input, with whatever spaces and comments lead and trail."""
+        """The whole input, with whatever spaces, blank lines and comments lead and trail."""
         return document(parser, self._space)
 
-    def token(self, parser: Any) -> Parser[Declared]:
-        """Any parsy parser as one token."""
-        return token(parser, space=self._space)
+    def document_with_comments(self, parser: Parser[T]) -> Parser[tuple[T, list[Span]]]:
+        """`document`, and all its comments in order. `attach_comments` ties them to items."""
+        if not self._space.keep_comments:
+            raise GrammarError("this lexer forgets its comments; make it with keep_comments=True")
+        return seq(self.document(parser), comments)
+
+    # Tokens
+
+    def token(self, parser: Any, *, multiline: bool = False) -> Parser[Declared]:
+        """Any parsy parser as one token. With `multiline`, what follows on its last line continues its first."""
+        return token(parser, space=self._space, multiline=multiline)
 
     @shared
-    def regex(self, pattern: str | re.Pattern[str], flags: int = 0, group: int | str = 0) -> Parser[str]:
+    def regex(
+        self, pattern: str | re.Pattern[str], flags: int = 0, group: int | str = 0, *, multiline: bool = False
+    ) -> Parser[str]:
         """The text that `pattern` matches. Name it with `.desc` for errors."""
         try:
             compiled = re.compile(pattern, flags) if isinstance(pattern, str) else pattern
@@ -72,14 +92,14 @@ class Lexer(Sharing):
         for wanted in group if isinstance(group, tuple) else [group]:
             if wanted not in compiled.groupindex and wanted not in range(compiled.groups + 1):
                 raise GrammarError(f"the pattern {compiled.pattern!r} has no group {wanted!r}")
-        return self.token(parsy.regex(compiled, group=group))
+        return self.token(parsy.regex(compiled, group=group), multiline=multiline)
 
     @shared
     def symbol(self, text: str) -> Parser[str]:
         """Exactly `text`, unless a longer declared operator starts here. A reserved word is read as by `keyword`."""
         if not text:
             raise GrammarError("a symbol cannot be empty")
-        if text in self._reserved:
+        if text in self._reserved or (self._ignore_case and text.lower() in map(str.lower, self._reserved)):
             return self.keyword(text)
         endings = [longer[len(text) :] for longer in self._operators if longer != text and longer.startswith(text)]
         return self.regex(f"{re.escape(text)}(?!{_either(endings)})") if endings else self.token(parsy.string(text))
@@ -91,14 +111,19 @@ class Lexer(Sharing):
 
     @shared
     def keyword(self, word: str) -> Parser[str]:
-        """A whole word: `if` does not match the start of `iffy`."""
-        return self.regex(f"{re.escape(word)}(?!{self._name_part})")
+        """A whole word: `if` does not match the start of `iffy`. Gives `word` as it is spelled here."""
+        found = self.regex(self._whole_word([word]))
+        return found.result(word).desc(f"`{word}`") if self._ignore_case else found
 
     @shared
     def identifier(self) -> Parser[str]:
         """A name that is not reserved."""
-        unreserved = f"(?!(?:{_either(self._reserved)})(?!{self._name_part}))" if self._reserved else ""
+        unreserved = f"(?!{self._whole_word(self._reserved)})" if self._reserved else ""
         return self.regex(f"{unreserved}{self._name_start}{self._name_part}*").desc("a name")
+
+    def _whole_word(self, words: list[str]) -> str:
+        pattern = f"(?i:{_either(words)})" if self._ignore_case else f"(?:{_either(words)})"
+        return f"{pattern}(?!{self._name_part})"
 
     @shared
     def integer(self, *, signed: bool = False) -> Parser[int]:
@@ -111,23 +136,82 @@ class Lexer(Sharing):
         return (self.integer(signed=signed) | self.regex("[+-]?" * signed + literals.FLOAT).map(float)).desc("a number")
 
     @shared
-    def string(self, quotes: str = '"') -> Parser[str]:
-        """A string on one line, between a pair of any one of `quotes`. Gives its text with the escapes read."""
-        whole = self.regex("|".join(map(literals.string_pattern, quotes))).map(literals.string_value)
-        up_to_mistake: Parser[str] = token(parsy.regex("|".join(map(literals.bad_escape_pattern, quotes))))
-        return (whole | up_to_mistake >> fail(r"a known escape, such as \n, \t, \\ or \u00e9")).desc("a string")
+    def string(
+        self, quotes: Iterable[str] = '"', *, escapes: literals.Escapes = "backslash", multiline: bool = False
+    ) -> Parser[str]:
+        """The text between a pair of any one of `quotes`, which may be as long as `'''`.
+
+        `escapes` is "backslash", "doubled" (two quotes stand for one) or "none". Only with `multiline` can it hold
+        line breaks; they become `\\n`, and the token after the string starts no line.
+        """
+        syntaxes = literals.string_syntaxes(quotes, escapes, multiline)
+        options = [self.regex(syntax.pattern, multiline=multiline).map(syntax.value) for syntax in syntaxes]
+        return alt(*options, *map(self._mistake_in_string, syntaxes)).desc("a string")
+
+    def _mistake_in_string(self, syntax: literals.StringSyntax) -> Parser[str]:
+        """Always fails, but reads a string piece by piece, so that the error says what is wrong with it."""
+        tight = self.tight
+        up_to_escape = tight.regex(rf"{syntax.opening}{syntax.body}(?=\\[^\r\n])")
+        bad_escape = up_to_escape >> fail(r"a known escape, such as \n, \t, \\ or \u00e9")
+        if not syntax.multiline:
+            unclosed = tight.regex(rf"{syntax.opening}(?={syntax.body}\\?(?![^\r\n]))")
+            return bad_escape | unclosed.validate(lambda _: "this string is never closed")
+        body = tight.regex(rf"{syntax.body}\\?\Z")
+        return bad_escape | between(tight.regex(syntax.opening), body, fail(f"`{syntax.quote}`"))
+
+    # Text in which spacing matters
+
+    @property
+    def tight(self) -> "Lexer":
+        """This lexer, but with tokens that skip nothing."""
+        return self._tight()
 
     @shared
-    def raw_block(self, header: str) -> Parser[str]:
-        """`header`, then the indented lines below it as they stand, less the first one's indentation.
+    def _tight(self) -> "Lexer":
+        tight = copy.copy(self)
+        tight._space = raw_text.only_whitespace(self._space, "")
+        return tight
 
-        Comments are text there. Each line ends in `\\n`; blank lines before the first and after the last are left out.
+    @shared
+    def skip(self) -> Parser[None]:
+        """Skip this lexer's spacing after the previous token, in place of whatever that token skipped."""
+        return respace(self._space)
+
+    @shared
+    def line(self, *, strip: bool = True) -> Parser[str]:
+        """From the next token to the end of its line; with `strip`, less the blanks at the end."""
+        return raw_text.line(self._space, strip)
+
+    @shared
+    def rest_of_line(self, *, strip: bool = True) -> Parser[str]:
+        """All that follows the previous token on its line, which may be nothing. Comments are text here."""
+        return raw_text.rest_of_line(self._space, strip)
+
+    @shared
+    def blank_line(self) -> Parser[None]:
+        """One or more blank lines. Other tokens read on past them, unless `skip_blank_lines` is off."""
+        return raw_text.blank_lines(self._space)
+
+    @shared
+    def raw_block(
+        self,
+        header: str | Parser[object] | None = None,
+        *,
+        by: int | None = None,
+        keep_blank_lines: bool = False,
+        until: Parser[object] | None = None,
+    ) -> Parser[str]:
+        """`header`, if any, then the indented lines below as they stand, each ending in `\\n`. Comments are text there.
+
+        They lose the first one's indentation, or the enclosing item's and `by` more columns. Blank lines before the
+        first and after the last are left out unless kept. A line that starts with `until` ends the block.
         """
-        opening: Parser[str] = token(
-            raw_text.header(header, self._space), space=Spacing(tab_width=self._space.tab_width)
-        )
-        lines: Parser[str] = self.token(raw_text.lines(self._space.tab_width))
-        return opening >> indent(GT, align(lines.desc("indented text"))) | self.symbol(header).result("")
+        if by is not None and by < 1:
+            raise GrammarError("a raw block is indented by at least 1")
+        lines = raw_text.raw_block(self._space, by, keep_blank_lines, until)
+        if header is None:
+            return lines
+        return (self.symbol(header) if isinstance(header, str) else header) >> lines
 
 
 def _words(words: Iterable[str]) -> list[str]:

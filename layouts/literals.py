@@ -1,6 +1,14 @@
 """The spelling and value of numbers and strings."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Literal, get_args
+
+from indentation import GrammarError
+
+Escapes = Literal["backslash", "doubled", "none"]
 
 _DIGITS = "[0-9]+(?:_[0-9]+)*"
 _NUMBER_ENDS = r"(?!\w|\.[0-9])"
@@ -9,7 +17,7 @@ _SHORT_ENOUGH = "(?![0-9_]{4001})"
 INTEGER = f"(?:0[xX](?:_?[0-9a-fA-F])+|0[oO](?:_?[0-7])+|0[bB](?:_?[01])+|{_SHORT_ENOUGH}{_DIGITS}){_NUMBER_ENDS}"
 FLOAT = rf"{_DIGITS}(?:\.{_DIGITS}(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+){_NUMBER_ENDS}"
 
-_LETTER_ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "0": "\0"}
+_LETTER_ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "0": "\0", "\n": ""}
 _HEX = "[0-9a-fA-F]"
 _CODE_ESCAPE = (
     f"x{_HEX}{{2}}"
@@ -23,25 +31,59 @@ def integer_value(text: str) -> int:
     return int(text, 0 if re.match("[+-]?0[xXoObB]", text) else 10)
 
 
-def _escape(quote: str) -> str:
-    return rf"""(?:[ntrbf0\\/"'{re.escape(quote)}]|{_CODE_ESCAPE})"""
+@dataclass(frozen=True)
+class StringSyntax:
+    """Strings between a pair of one `quote`. `longer` has the other quotes that start with this one."""
+
+    quote: str
+    longer: tuple[str, ...]
+    escapes: Escapes
+    multiline: bool
+
+    @property
+    def pattern(self) -> str:
+        return self.opening + self.body + re.escape(self.quote)
+
+    @property
+    def opening(self) -> str:
+        return "".join(f"(?!{re.escape(longer)})" for longer in self.longer) + re.escape(self.quote)
+
+    @property
+    def body(self) -> str:
+        quote, first = re.escape(self.quote), re.escape(self.quote[0])
+        stops = first + ("" if self.multiline else r"\r\n")
+        others = [f"(?!{quote}){first}"] if len(self.quote) > 1 else []
+        if self.escapes == "backslash":
+            stops += r"\\"
+            line_break = r"|\r\n?|\n" if self.multiline else ""
+            others.append(rf"""\\(?:[ntrbf0\\/"'{first}]|{_CODE_ESCAPE}{line_break})""")
+        elif self.escapes == "doubled":
+            others.append(quote * 2)
+        plain = f"[^{stops}]*"
+        return f"(?>{plain}(?:(?:{'|'.join(others)}){plain})*)" if others else plain
+
+    def value(self, spelling: str) -> str:
+        text = spelling[len(self.quote) : -len(self.quote)]
+        if "\r" in text:
+            text = re.sub(r"\r\n?", "\n", text)
+        if self.escapes == "backslash" and "\\" in text:
+            return re.sub(rf"\\({_CODE_ESCAPE}|.|\n)", _unescape, text)
+        return text.replace(self.quote * 2, self.quote) if self.escapes == "doubled" else text
 
 
-def _string_start(quote: str) -> str:
-    plain = rf"[^{re.escape(quote)}\\\r\n]*"
-    return rf"{re.escape(quote)}{plain}(?:\\{_escape(quote)}{plain})*"
-
-
-def string_pattern(quote: str) -> str:
-    return _string_start(quote) + re.escape(quote)
-
-
-def bad_escape_pattern(quote: str) -> str:
-    return rf"{_string_start(quote)}(?=\\(?!{_escape(quote)}))"
-
-
-def string_value(text: str) -> str:
-    return re.sub(rf"\\({_CODE_ESCAPE}|.)", _unescape, text[1:-1]) if "\\" in text else text[1:-1]
+def string_syntaxes(quotes: Iterable[str], escapes: Escapes, multiline: bool) -> list[StringSyntax]:
+    """In a `str` each character is a quote, and so is a run of one character, as in Python's long strings."""
+    if escapes not in get_args(Escapes):
+        raise GrammarError(f'escapes is "backslash", "doubled" or "none", not {escapes!r}')
+    marks = ["".join(run) for _, run in groupby(quotes)] if isinstance(quotes, str) else list(quotes)
+    if not marks or not all(marks):
+        raise GrammarError("a string needs quotes")
+    return [
+        StringSyntax(
+            mark, tuple(other for other in marks if other != mark and other.startswith(mark)), escapes, multiline
+        )
+        for mark in marks
+    ]
 
 
 def _unescape(match: re.Match[str]) -> str:

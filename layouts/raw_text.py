@@ -1,54 +1,107 @@
-"""The two parsy parsers behind `Lexer.raw_block`."""
+"""Text in which spacing matters: lines, blank lines and raw blocks.
+
+The token before such text has already skipped what it took for spacing, so each parser here first goes back.
+"""
 
 import re
-from typing import Any
+from dataclasses import replace
 
 import parsy
 
-from indentation import Spacing
+from indentation import (
+    ANY,
+    GE,
+    GT,
+    Parser,
+    Spacing,
+    Span,
+    align,
+    baseline,
+    indent,
+    offset,
+    peek,
+    position,
+    respace,
+    seq,
+    success,
+    token,
+)
 
-_LINE = re.compile(r"(?:\r\n?|\n)([ \t]*)([^\r\n]*)")
-_REST_OF_LINE = re.compile(r"[^\r\n]*")
-
-
-def header(text: str, space: Spacing) -> Any:
-    """`text` as the last thing on its line but for a comment."""
-    opener = space.line_comment
-    comment = "" if opener is None else rf"(?:(?:{_pattern(opener)})[^\r\n]*)?"
-    return parsy.regex(rf"{re.escape(text)}[ \t]*{comment}(?=[\r\n])").desc(text)
-
-
-def _pattern(opener: str | re.Pattern[str]) -> str:
-    return re.escape(opener) if isinstance(opener, str) else opener.pattern
-
-
-def lines(tab_width: int | None) -> Any:
-    """From here, every line that is blank or indented as far as this one."""
-
-    def read(text: str, index: int) -> Any:
-        first = _REST_OF_LINE.match(text, index)
-        if not first or not first[0]:
-            return parsy.Result.failure(index, "indented text")
-        start = index
-        while start and text[start - 1] in " \t":
-            start -= 1
-        margin = text[start:index]
-        found, kept, end = [first[0]], 1, first.end()
-        for line in _LINE.finditer(text, end):
-            indentation, content = line.groups()
-            extra = _beyond(margin, indentation, tab_width)
-            if content and extra is None:
-                break
-            found.append((extra or "") + content)
-            if content:
-                kept, end = len(found), line.end()
-        return parsy.Result.success(end, "".join(line + "\n" for line in found[:kept]))
-
-    return parsy.Parser(read)
+_LINE_BREAK = r"(?>\r\n?|\n)"
 
 
-def _beyond(margin: str, indentation: str, tab_width: int | None) -> str | None:
-    """The part of `indentation` past `margin`, or None if it falls short."""
-    if tab_width and not indentation.startswith(margin):
-        margin, indentation = margin.expandtabs(tab_width), indentation.expandtabs(tab_width)
-    return indentation[len(margin) :] if indentation.startswith(margin) else None
+def only_whitespace(space: Spacing, whitespace: str) -> Spacing:
+    """Spacing that counts columns as `space` does, but knows no comments."""
+    return Spacing(whitespace=whitespace, tab_width=space.tab_width, indent_with_tabs=space.indent_with_tabs)
+
+
+def _text(pattern: str, space: Spacing | None = None) -> Parser[str]:
+    return token(parsy.regex(pattern), space=space)
+
+
+def line(space: Spacing, strip: bool) -> Parser[str]:
+    if not strip:
+        return _text(r"[^\r\n]+", space).desc("text")
+    if " " in space.whitespace and "\t" in space.whitespace:
+        return _text(r"[^\r\n]*[^ \t\r\n]", space).desc("text")
+    return line(space, strip=False).map(lambda text: text.rstrip(" \t"))
+
+
+def rest_of_line(space: Spacing, strip: bool) -> Parser[str]:
+    back = respace(only_whitespace(space, " \t" if strip else ""))
+    return back >> position(ANY, line(space, strip)) | respace(space).result("")
+
+
+def blank_lines(space: Spacing) -> Parser[None]:
+    blanks = re.escape(" \t" + _on_one_line(space).whitespace)
+    lines = _text(rf"(?<![^\r\n])(?:[{blanks}]*{_LINE_BREAK})+", replace(space, skip_blank_lines=False))
+    # A blank line has no column, so it can also stand where an item would.
+    anywhere = indent(ANY, position(ANY, lines.desc("a blank line"))).at_least(1).result(None)
+    return respace(replace(space, skip_blank_lines=False)) >> anywhere if space.skip_blank_lines else anywhere
+
+
+def raw_block(space: Spacing, by: int | None, keep_blank_lines: bool, until: Parser[object] | None) -> Parser[str]:
+    """Each line's text is a token, so the usual rules of layout say where the block ends."""
+    blank = r"[ \t]" if space.indent_with_tabs else " "
+    to_next_text = position(ANY, _text(f"(?:{_LINE_BREAK}{blank}*)+").desc("a new line"))
+    text = _text(r"[^\r\n]+").desc("indented text")
+    if until is not None:
+        text = until.should_fail() >> text
+    more_lines = (to_next_text >> position(GE, text)).many()
+    last_blank_lines = position(ANY, _text(rf"(?:{_LINE_BREAK}{blank}*(?=[\r\n]|(?<={blank})\Z))+"))
+    after = peek(last_blank_lines).optional("") if keep_blank_lines else success("")
+
+    # The lines, and the margin to take off them, which is None if there is no text to tell it.
+    lines: Parser[str | None]
+    if by is None:
+        lines = (indent(GT, to_next_text << align(text) << more_lines).map(_last_line)).optional()
+    else:
+        lines = indent(offset(by, by), more_lines >> baseline).map(lambda column: " " * (column - 1))
+
+    def value(found: tuple[str | None, Span], blank_lines_after: str) -> str:
+        margin, span = found
+        raw = span.text if keep_blank_lines else re.sub(rf"\A(?:{blank}*{_LINE_BREAK})*", "\n", span.text).rstrip("\n")
+        rows = re.split(_LINE_BREAK, raw + blank_lines_after)[1:]
+        return "".join(_without_margin(row, margin, space.tab_width) + "\n" for row in rows)
+
+    return respace(_on_one_line(space)) >> seq(lines.with_span(), after).combine(value) << respace(space)
+
+
+def _on_one_line(space: Spacing) -> Spacing:
+    return replace(space, whitespace=re.sub("[\r\n]", "", space.whitespace))
+
+
+def _last_line(text: str) -> str:
+    return re.split(_LINE_BREAK, text)[-1]
+
+
+def _without_margin(row: str, margin: str | None, tab_width: int | None) -> str:
+    if margin is None:
+        return ""
+    if row.startswith(margin):
+        return row[len(margin) :]
+    text = row.lstrip(" \t")
+    indentation = row[: len(row) - len(text)]
+    if tab_width:
+        return indentation.expandtabs(tab_width)[len(margin.expandtabs(tab_width)) :] + text
+    return indentation[len(margin) :] + text if text else ""

@@ -1,0 +1,93 @@
+"""Chapter 7.3: quoted and plain scalars. Each line of one is a token, so layout checks its indentation."""
+
+import re
+
+from indentation import ANY, Parser, Span, between, fail, position
+
+from .basics import BREAK, FLOW_INDICATORS, MARKER, SPACE_NEXT, lex, ns_char_but, plain_node, tight
+from .nodes import Node, Scalar
+
+# [73]-[74] Line folding: from the end of a line's text, past any empty lines, to the end of the next indentation
+_fold = position(ANY, tight.regex(rf"(?:[ \t]*{BREAK})+ *").desc("a new line"))
+_FOLD = rf"(?<![ \t])[ \t]*{BREAK}(?P<empty>(?:[ \t]*{BREAK})*)[ \t]*"
+
+
+def _folded(found: re.Match[str]) -> str:
+    return "\n" * len(re.findall(BREAK, found["empty"])) or " "
+
+
+def _unfold(text: str) -> str:
+    return re.sub(_FOLD, _folded, text) if "\n" in text or "\r" in text else text
+
+
+# [107]-[125] Quoted styles
+
+_ESCAPED = dict(zip('0abt\tnvfre "/\\N_LP', '\0\a\b\t\t\n\v\f\r\x1b "/\\\x85\xa0\u2028\u2029', strict=True))
+_HEX = "[0-9a-fA-F]"
+_CODE = f"x{_HEX}{{2}}|u{_HEX}{{4}}|U00(?:0{_HEX}|10){_HEX}{{4}}"
+_ESCAPE = rf"\\(?:[{re.escape(''.join(_ESCAPED))}]|{_CODE})"  # [62]
+# Blanks are matched as a whole: those before a line break are dropped, but not the escaped ones before them.
+_DOUBLE_QUOTED_PIECE = re.compile(
+    rf"(?P<escape>{_ESCAPE})|(?P<joint>\\|[ \t]*){BREAK}(?P<empty>(?:[ \t]*{BREAK})*)[ \t]*|[ \t]+"
+)
+
+
+def _double_quoted_piece(found: re.Match[str]) -> str:
+    if escape := found["escape"]:
+        return _ESCAPED.get(escape[1:]) or chr(int(escape[2:], 16))
+    if found["joint"] == "\\":  # [112]
+        return _folded(found).strip(" ")
+    return found[0] if found["joint"] is None else _folded(found)
+
+
+def _double_quoted_node(_: object, span: Span) -> Node:
+    text = span.text[1:-1]
+    if "\\" not in text:
+        return Scalar(_unfold(text), span)
+    text = _DOUBLE_QUOTED_PIECE.sub(_double_quoted_piece, text)
+    # As in JSON, two escapes can be the halves of one character.
+    return Scalar(text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass"), span)
+
+
+def _single_quoted_node(_: object, span: Span) -> Node:
+    return Scalar(_unfold(span.text[1:-1]).replace("''", "'"), span)
+
+
+def _quoted(quote: str, line: Parser[object]) -> Parser[object]:
+    return between(tight.symbol(quote), (line | _fold).many(), lex.symbol(quote))
+
+
+def _quoted_line(char: str) -> Parser[object]:
+    return tight.regex(f"(?!{MARKER})(?:{char})+").desc("text")
+
+
+_bad_escape = tight.regex(r"(?=\\)").desc("text") >> fail(r"a known escape, such as \n, \t, \\ or \u00e9")
+double_quoted = _quoted('"', _quoted_line(rf'[^"\\\r\n]+|{_ESCAPE}|\\(?=[\r\n])') | _bad_escape)
+single_quoted = _quoted("'", _quoted_line(r"[^'\r\n]+|''"))
+quoted = (
+    double_quoted.with_span().combine(_double_quoted_node) | single_quoted.with_span().combine(_single_quoted_node)
+).desc("a quoted string")
+
+
+# [126]-[135] Plain style
+
+
+def _plain_lines(unsafe: str) -> tuple[str, str]:
+    """Patterns for the first line and for each later one."""
+    safe = ns_char_but(unsafe)  # [127]
+    first = ns_char_but(rf"""\-?:{FLOW_INDICATORS}#&*!|>'"%@`""") + f"|[-?:](?={safe})"  # [126]
+    chars = f"(?:{ns_char_but(unsafe + ':')}+|:(?={safe}))"  # [130]
+    in_line = rf"(?>(?:(?:[ \t]+(?!#))?{chars})*)"  # [132]
+    return f"(?!{MARKER})(?:{first}){in_line}", rf"(?!{MARKER})[ \t]*(?!#){chars}{in_line}"
+
+
+def _plain(unsafe: str) -> Parser[Node]:
+    first_line, next_line = (tight.regex(pattern).desc("text") for pattern in _plain_lines(unsafe))
+    lines = first_line >> (_fold >> next_line).many()
+    return lines.with_span().combine(lambda _, span: plain_node(_unfold(span.text), span)) << lex.skip()
+
+
+plain_outside_flow = _plain("")
+plain_in_flow = _plain(FLOW_INDICATORS)
+# [133], as by far the commonest key: up to 1,024 characters on one line, before a colon
+plain_key = lex.regex(rf"{_plain_lines('')[0]}(?=[ \t]*:{SPACE_NEXT})").desc("a key").with_span().combine(plain_node)

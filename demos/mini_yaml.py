@@ -1,48 +1,87 @@
-"""A configuration format like YAML: mappings, lists, `[a, b]`, and `|` text. Run it on files to get JSON."""
+"""The everyday part of YAML: mappings, lists, `[a]`, `{a: b}`, quotes and `|` text. Run it on files to get JSON.
 
-import json
+What it reads, it reads as YAML 1.2 does. It refuses the rest, which `yaml12` reads.
+"""
+
 import re
 import sys
 
-from indentation import Forward, Parser, forward, line_start, parse_file, seq
-from indentation.console import for_each_file, run_command
-from layouts import Lexer, aligned, brackets, bullets, hanging, same_line
+from indentation import Forward, Parser, between, eof, forward, line_start, seq
+from layouts import Lexer, aligned, bullets, hanging, same_line, unique_keys
 
-CONSTANTS = {"true": True, "false": False, "null": None}
+CONSTANTS = {"true": True, "false": False, "null": None, "~": None}
+SPACE = r"(?![^ \t\r\n])"
+MARKER = rf"(?<![^\r\n\ufeff])(?:---|\.\.\.){SPACE}"
 
-lex = Lexer(line_comment="#")
+# A comment needs a space before it.
+lex = Lexer(line_comment=re.compile(r"(?<![^ \t\r\n\ufeff])#"), whitespace=" \r\n", indent_with_tabs=False)
 
 
-def words(stops: str = "") -> Parser[str]:
+def lacking(pattern: str, what: str) -> Parser[str]:
+    return lex.regex(pattern).validate(lambda _: f"mini_yaml has no {what}; use yaml12")
+
+
+def words(stops: str = "") -> Parser[object]:
     """Unquoted text, up to a comment, the end of the line, a `:` before a space, or one of `stops`."""
-    char = rf"(?:[^\s:{stops}]|:(?=\S))"
-    return lex.regex(rf"""(?![-|](?!\S)|["'\[]){char}+(?: +(?!#){char}+)*""")
+    safe = rf"[^\0- \x7f\ufeff{stops}]"
+    first = rf"""(?![][{{}},#&*!|>'"%@`]|[-?](?!{safe})|{MARKER})"""
+    char = rf"(?:(?!:){safe}|:(?={safe}))"
+    return lex.regex(rf"{first}{char}+(?:[ \t]+(?!#){char}+)*").validate(check_number).map(scalar)
+
+
+def check_number(text: str) -> str | None:
+    odd = re.fullmatch(r"[-+]?(\.(inf|Inf|INF|nan|NaN|NAN)|[0-9]{1000,})|0x[0-9a-fA-F]+|0o[0-7]+", text)
+    return "mini_yaml has only ordinary decimal numbers; use yaml12" if odd else None
 
 
 def scalar(text: str) -> object:
-    if re.fullmatch(r"-?[0-9]{1,100}(\.[0-9]+)?", text):
-        return float(text) if "." in text else int(text)
-    return CONSTANTS.get(text, text)
+    if re.fullmatch(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?", text):
+        return int(text) if text.lstrip("+-").isdigit() else float(text)
+    return CONSTANTS.get(text.lower(), text) if text in (text.lower(), text.title(), text.upper()) else text
+
+
+def check_literal(text: str) -> str | None:
+    return "an empty line here has more spaces than the text below it" if text.lstrip("\n").startswith(" ") else None
+
+
+def clip(text: str, last_break: str) -> str:
+    return text.rstrip("\n") and text.rstrip("\n") + last_break
 
 
 node: Forward[object] = forward("node")
 flow: Forward[object] = forward("flow")
+comma, colon = lex.symbol(","), same_line(lex.regex(f":{SPACE}"))
+other_syntax = (
+    lacking("[&*!%]", "anchors, aliases, tags or directives")
+    | lacking(r">|\|[-+1-9]", "blocks of text but `|`")
+    | lacking(rf"\?{SPACE}|{MARKER}", "`?` keys or streams of documents")
+    | lacking(r"\t", "tabs between tokens")
+    | lacking(r"""'(?:[^'\r\n]|'')*+[\r\n]|"(?:[^"\\\r\n]|\\.)*+\\?[\r\n]""", "quotes that stay open on their line")
+)
+quoted = lex.tight.regex(r""""(?:[^"\\]|\\[^'])*\\'""").should_fail() >> lex.string('"') | lex.string(
+    "'", escapes="doubled"
+)
 
-quoted = lex.string("\"'")
-flow_list = brackets(lex.symbol("["), flow.sep_by(lex.symbol(",")), lex.symbol("]"))
-flow.become((quoted | flow_list | words(r",\[\]").map(scalar)).desc("a value"))
-inline = (lex.raw_block("|") | quoted | flow_list | words().map(scalar)).desc("a value")
+flow_scalar = quoted | words(r",\[\]{}")
+flow_pairs = unique_keys(seq(flow_scalar.with_span() << colon, flow).sep_by(comma))
+flow_list = between(lex.symbol("["), flow.sep_by(comma), lex.symbol("]"))
+collection = flow_list | between(lex.symbol("{"), flow_pairs, lex.symbol("}"))
+flow.become((collection | flow_scalar | other_syntax).desc("a value"))
 
-items = bullets(lex.regex(r"-(?!\S)"), node)
+literal = lex.raw_block(lex.regex(rf"\|{SPACE}") << line_start, keep_blank_lines=True, until=lex.regex(MARKER))
+last_break = (lex.tight.skip() >> eof).result("").optional("\n")  # the input may end without one
+clipped = seq(literal.validate(check_literal), last_break).combine(clip)
+one_line_of_words = words() << (line_start >> lacking("[^#]", "unquoted text over several lines")).optional()
+inline = (clipped | quoted | collection | one_line_of_words | other_syntax).desc("a value")
+
+items = bullets(lex.regex(f"-{SPACE}"), node)
 # As in YAML, a list may stand in the column of its key.
-value = same_line(inline) | line_start >> (hanging(node) | items).optional()
-mapping = aligned(seq((quoted | words()).desc("a key") << lex.symbol(":"), value), min=1).map(dict)
-node.become(items | mapping | inline)
-config = lex.document(node.optional({}))
+value = line_start >> (hanging(node) | items).optional() | inline
+key = (quoted | words() | other_syntax).desc("a key")
+node.become(items | unique_keys(aligned(seq(key.with_span() << colon, value), min=1)) | inline)
+config = lex.document((lex.regex(f"(?={MARKER})---") << line_start).optional() >> node.optional())
 
 if __name__ == "__main__":
-    sys.exit(
-        run_command(
-            lambda: for_each_file(sys.argv[1:], [".yaml"], lambda file, _: json.dumps(parse_file(config, file)) + "\n")
-        )
-    )
+    from yaml12 import json_output
+
+    sys.exit(json_output.main("mini_yaml.py", lambda text: [config.parse(text)], [".yaml", ".yml"]))

@@ -14,7 +14,7 @@ T = TypeVar("T")
 class Node:
     """Nodes are equal if they have the same structure, whatever their spans. No method here recurses."""
 
-    __slots__ = ()
+    __slots__ = ("span",)
     __match_args__: ClassVar[tuple[str, ...]] = ()
     span: Span
 

@@ -9,7 +9,7 @@ _SPELLINGS = EXTENSIONS.union(SYNONYMS)
 KNOWN = _SPELLINGS.union(EDITIONS, (f"No{name}" for name in _SPELLINGS))
 
 # How much like a known name another must be, from 0 to 1.
-_WORTH_SUGGESTING, _SURELY_A_SLIP = 0.7, 0.9
+_WORTH_SUGGESTING, _SURELY_A_SLIP = 0.7, 0.88
 
 
 def switches(names: Sequence[str]) -> frozenset[str]:

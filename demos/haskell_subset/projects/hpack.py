@@ -1,0 +1,101 @@
+"""The components of a package.yaml, which is hpack's way to write a .cabal file."""
+
+from typing import Any
+
+from indentation import ParseError
+from yaml12 import load_all
+
+from ..settings.extensions import misspelling
+from . import components as c
+from .conditions import holds
+
+_SINGLE = ("library", "executable")
+_NAMED = ("internal-libraries", "executables", "tests", "benchmarks")
+_KINDS = {
+    "source-dirs": c.SOURCE_FOLDERS,
+    "exposed-modules": c.MODULES,
+    "other-modules": c.MODULES,
+    "main": c.MAIN,
+    "language": c.EXTENSIONS,
+    "default-language": c.EXTENSIONS,  # under `verbatim`
+    "default-extensions": c.EXTENSIONS,
+    "ghc-options": c.FLAGS,
+    "cpp-options": c.FLAGS,
+}
+
+
+def read_hpack(text: str) -> list[c.Component]:
+    """The main library comes first. Raises ParseError."""
+    documents = load_all(text)
+    if len(documents) != 1 or not isinstance(documents[0], dict):
+        raise ParseError((), text, 0, reason="expected one mapping, with fields such as `name` and `library`")
+    reader = _Reader(text, documents[0])
+    package = reader.package
+    sections = [package[key] for key in _SINGLE if key in package]
+    for key in _NAMED:
+        sections += reader.mapping(package.get(key)).values()
+    shared = reader.settings(package)
+    return [shared + reader.settings(section) for section in sections] or [shared]
+
+
+class _Reader:
+    def __init__(self, text: str, document: object) -> None:
+        self._text = text
+        self._steps_left = c.MOST_SETTINGS
+        self.package = self.mapping(document)
+        self._flags = {
+            str(name).lower(): self.mapping(flag).get("default") is not False
+            for name, flag in self.mapping(self.package.get("flags")).items()
+        }
+
+    def mapping(self, value: object, depth: int = 0) -> dict[Any, Any]:
+        """With the entries that YAML's merge key brings in. Anything but a mapping has no entries."""
+        self._steps_left -= 1
+        if depth > c.DEEPEST or self._steps_left < 0:
+            raise self._error("this file's aliases and conditions nest too deeply", "")
+        if not isinstance(value, dict):
+            return {}
+        merged: dict[Any, Any] = {}
+        for base in reversed(_listed(value.get("<<"))):
+            merged |= self.mapping(base, depth + 1)
+        return merged | value
+
+    def settings(self, section: object, depth: int = 0) -> list[c.Setting]:
+        fields = self.mapping(section, depth)
+        settings = [self._setting(kind, fields[key]) for key, kind in _KINDS.items() if key in fields]
+        for verbatim in _listed(fields.get("verbatim")):
+            settings += self.settings(verbatim, depth + 1)
+        for entry in _listed(fields.get("when")):
+            when = self.mapping(entry)
+            condition = self._condition(when.get("condition"))
+            settings += c.guarded(self.settings(when.get("then", when), depth + 1), ((condition, True),))
+            settings += c.guarded(self.settings(when.get("else"), depth + 1), ((condition, False),))
+        return settings
+
+    def _setting(self, kind: str, value: object) -> c.Setting:
+        texts = [item for item in _listed(value) if isinstance(item, str)]
+        words = tuple(texts) if kind == c.SOURCE_FOLDERS else c.words(texts)
+        if kind == c.EXTENSIONS:
+            for name in words:
+                if reason := misspelling(name):
+                    raise self._error(reason, name)
+        return c.Setting(kind, words)
+
+    def _condition(self, condition: object) -> c.Condition:
+        if not isinstance(condition, str | bool):
+            raise self._error("each entry under `when` needs a `condition`", "when")
+        try:
+            return c.Condition(holds(str(condition), self._flags))
+        except ParseError as error:
+            raise self._error(f"cannot read this condition: {error.reason}", str(condition)) from None
+
+    def _error(self, reason: str, near: str) -> ParseError:
+        """Loaded values have no places, so the error stands where their text first does."""
+        return ParseError((), self._text, max(0, self._text.find(near)), reason=reason)
+
+
+def _listed(value: object) -> list[object]:
+    """hpack takes one item wherever it takes a list."""
+    if isinstance(value, list):
+        return value
+    return [] if value is None else [value]

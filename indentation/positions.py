@@ -157,6 +157,8 @@ class TokenPlaces:
         return " ".join(map(self.spelling, range(start, end)))
 
     def spelling(self, index: int) -> str:
+        if index >= len(self.tokens):
+            return ""
         token = self.tokens[index]
         spellings = (getattr(token, name, None) for name in ("text", "src", "string", "value"))
         return next((spelling for spelling in spellings if isinstance(spelling, str)), str(token))

@@ -9,6 +9,7 @@ from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS, shape
 from ..engine.survey import walk
 from ..formal.recursion import Call, unwind
+from .parsy_starts import required_heads
 
 _HEAVIEST_COPIED = 7
 
@@ -80,6 +81,8 @@ class Analysis:
                 return Start(heads, nullable, nullable)
             case nodes.Token(test=test) if test:
                 return Start(ALL_HEADS, shifts=not node.fields)
+            case nodes.Token() if self._on_text and (required := required_heads(node.parser)):
+                return Start(required, shifts=True)
             case nodes.Token():
                 return _UNKNOWN._replace(rewinds=False)
             case nodes.Fail():

@@ -19,6 +19,7 @@ class TerminalWriter(FunctionWriter):
         if node.test:
             return self.tested_item(node, at, scope.mode)
         if node.pattern is None or not self.target.on_text:
+            at = self.guard(node, at)
             return self.unless_empty(node, at, scope, *self.call_parsy(node, at))
         if shape(node.pattern).nullable:
             self.require_input(at)

@@ -29,11 +29,12 @@ _Reader: TypeAlias = Callable[[_Cells], Leaf]
 
 
 def read_leaf(parser: object) -> Leaf:
-    code, cells = _closure(parser)
+    code, cells = closure_of(parser)
     return _READERS[code](cells) if code in _READERS else _OPAQUE
 
 
-def _closure(parser: object) -> tuple[CodeType | None, _Cells]:
+def closure_of(parser: object) -> tuple[CodeType | None, _Cells]:
+    """The code of a parsy parser, which tells its kind, and the variables that it closes over."""
     function: Any = getattr(parser, "wrapped_fn", None) if type(parser) is parsy.Parser else None
     try:
         contents = [cell.cell_contents for cell in function.__closure__]
@@ -70,7 +71,7 @@ def _trusted_readers() -> dict[CodeType, _Reader]:
     ]
     readers = {}
     for reader, sample, expected in samples:
-        code, cells = _closure(sample)
+        code, cells = closure_of(sample)
         try:
             if code and reader(cells) == expected:
                 readers[code] = reader

@@ -226,7 +226,10 @@ class Parser(Handle, Generic[T_co]):
         return self.skip(other)
 
     def __or__(self, other: "Parser[U]") -> "Parser[T_co | U]":
-        return Parser(nodes.choice((self._node, node_of(other))))
+        first, second = self._node, node_of(other)
+        if type(first) is nodes.Choice or type(second) is nodes.Choice:
+            return Parser(nodes.choice((first, second)))
+        return Parser(nodes.Choice((first, second)))  # spelled out, as `generate` may do this for each line
 
     def __add__(self: "Parser[_Addable[U, T]]", other: "Parser[U]") -> "Parser[T]":
         return Parser(nodes.Map(nodes.Sequence((self._node, node_of(other)), None), operator.add, spread=True))

@@ -5,6 +5,7 @@ import weakref
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from itertools import islice
+from math import inf
 from types import GeneratorType
 from typing import Any
 
@@ -131,7 +132,8 @@ class Runner(Interpreter):
         generator = node.function()
         if type(generator) is not GeneratorType:
             require_generator(node, generator)
-        entries, value, finished = self.entries[mode], None, False
+        (down, up), value, finished = self.entries[mode], None, False
+        wanted: Any
         while True:
             try:
                 wanted = generator.send(value)
@@ -139,9 +141,13 @@ class Runner(Interpreter):
                 wanted, finished = stop.value, True
                 if not hasattr(wanted, "parse_partial"):
                     return wanted, p, end, trail, low, high, flag
-            part = node_of(wanted)
+            try:
+                part = wanted._node
+            except AttributeError:
+                part = node_of(wanted)  # says what it is instead
             followed.append(part)
-            found = entries[flag][part](part, self, text, heads, columns, room, depth, p, end, trail, low, high)
+            entry = up[part] if flag else down[part]
+            found = entry(part, self, text, heads, columns, room, depth, p, end, trail, low, high)
             if finished or found is None:
                 return found
             value, p, end, trail, low, high, flag = found
@@ -152,6 +158,7 @@ class _Entries(dict[Node, Entry]):
 
     def __init__(self, runner: Runner, mode: Mode, aligned: bool) -> None:
         self.runner = runner
+        self.source = runner.source
         self.parts = runner.programs.parts
         self.version = mode, aligned, runner.target
         self.templates: dict[tuple[type, Hashable], Entry] = {}
@@ -160,34 +167,42 @@ class _Entries(dict[Node, Entry]):
         self.least_uses = 2 if runner.eager else _LEAST_USES
 
     def __missing__(self, node: Node) -> Entry:
-        uses = self.uses[node] = self.uses.get(node, 0) + 1
-        if uses == 1 and self.runner.source.skipper is None:
-            self.runner.meet(node)
-        if (uses >= self.least_uses or id(node) in self.parts) and (entry := self.compiled(node, uses)):
-            self[node] = entry
-            return entry
+        if node in self.uses or id(node) in self.parts or self.source.skipper is None:
+            if entry := self.compiled(node):
+                self[node] = entry
+                return entry
+        else:  # by far the commonest case: it has only just been built
+            self.uses[node] = 1
         kind: type = type(node)
         form = FORM_OF[kind](node) if kind in FORM_OF else None
-        return self.templates.get((kind, form)) or self.templates.setdefault(
-            (kind, form), template(kind, form, *self.version)
-        )
+        try:
+            return self.templates[kind, form]
+        except KeyError:
+            return self.templates.setdefault((kind, form), template(kind, form, *self.version))
 
-    def compiled(self, node: Node, uses: int) -> Entry | None:
-        """The node's own program, if it has one or has earned one."""
-        part = self.runner.programs.part(node)
-        if uses + part.uses < self.least_uses and self.version not in part.entries:
+    def compiled(self, node: Node) -> Entry | None:
+        """Count a use, and give the node's own program if it has one or has earned one."""
+        uses = self.uses[node] = self.uses.get(node, 0) + 1
+        if uses == 1:
+            self.runner.meet(node)
+        known = self.parts.get(id(node))
+        uses += known.uses if known else 0
+        if uses < self.least_uses and not (known and self.version in known.entries):
             return None
         if node not in self.uses_needed:
             self.uses_needed[node] = self.price(node)
-        if self.version not in part.entries and uses + part.uses >= self.uses_needed[node]:
+        if self.uses_needed[node] == inf:
+            return None
+        entries = self.runner.programs.part(node).entries
+        if self.version not in entries and uses >= self.uses_needed[node]:
             mode, aligned, target = self.version
-            part.entries[self.version] = Program(node, aligned, mode, target).finished()
-        return part.entries.get(self.version) if self.uses_needed[node] < float("inf") else None
+            entries[self.version] = Program(node, aligned, mode, target).finished()
+        return entries.get(self.version)
 
     def price(self, node: Node) -> float:
         facts = survey(node)
         if facts.undefined or facts.rule_count > self.runner.rules_allowed:
-            return float("inf")
+            return inf
         return 0 if self.runner.eager else _LEAST_USES + _USES_PER_NODE * facts.size
 
     def close(self) -> None:

@@ -19,7 +19,8 @@ LAYERS = {
     "indentation": ("indentation", {"parsy", "railroad", "typing_extensions"}),
     "layouts": ("layouts", {"indentation", "parsy", "tokenize_rt", "typing_extensions"}),
     "demos/haskell_subset": ("haskell_subset", {"indentation", "layouts", "parsy", "yaml12"}),
-    "demos": ("demos", {"indentation", "layouts"}),
+    "demos/yaml12": ("yaml12", {"indentation", "layouts", "parsy"}),
+    "demos": ("demos", {"indentation", "layouts", "yaml12"}),
 }
 
 

@@ -4,11 +4,11 @@ import copy
 import pickle
 
 import pytest
-from random_parsers import compare_engines
 
 import indentation as i
 from languages import error_of, parse
 from layouts import Lexer, aligned, one_line
+from random_parsers import compare_engines
 
 lex = Lexer(line_comment="#")
 name, symbol = lex.identifier(), lex.symbol

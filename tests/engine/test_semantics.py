@@ -7,7 +7,6 @@ from math import inf
 import parsy
 import pytest
 from hypothesis import given, settings
-from random_parsers import Builder
 
 import indentation as i
 from grammars import MODES, RELATIONS, VECTORS, expected_state, read_tokens, rngs, telling_inputs, well_formed_grammar
@@ -15,6 +14,7 @@ from indentation import formal as f
 from indentation.engine.state import initial_state
 from indentation.running import Grammar, Options
 from layouts import Lexer
+from random_parsers import Builder
 
 lex = Lexer(block_comment=("(*", "*)"))
 Item = namedtuple("Item", "text line column")

@@ -2,6 +2,7 @@
 
 import ast
 import sys
+from graphlib import TopologicalSorter
 from importlib import import_module
 from importlib.util import resolve_name
 from pathlib import Path
@@ -28,7 +29,14 @@ def within(module, packages):
     return any(module == package or module.startswith(package + ".") for package in packages)
 
 
-def imports(path, package):
+def module_name(path):
+    parts = path.relative_to(ROOT / "demos" if ROOT / "demos" in path.parents else ROOT).with_suffix("").parts
+    return ".".join(parts).removesuffix(".__init__")
+
+
+def imports(path):
+    """Each module and the names taken from it, also inside functions and under TYPE_CHECKING."""
+    package = module_name(path) if path.name == "__init__.py" else module_name(path).rpartition(".")[0]
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from ((alias.name, []) for alias in node.names)
@@ -36,10 +44,28 @@ def imports(path, package):
             yield resolve_name("." * node.level + (node.module or ""), package), [alias.name for alias in node.names]
 
 
+def import_graph(paths):
+    modules = {module_name(path): path for path in paths}
+    graph = {name: set() for name in modules}
+    for name, path in modules.items():
+        for module, names in imports(path):
+            submodules = [f"{module}.{inner}" for inner in names]
+            graph[name] |= {inner if inner in modules else module for inner in submodules or [module]}
+    return graph
+
+
+def test_no_import_circle():
+    folders = ["indentation", "layouts", "demos", "benchmarks"]
+    graph = import_graph(path for folder in folders for path in (ROOT / folder).rglob("*.py"))
+    assert "indentation.compiler.runner" in graph["indentation.running"]  # imported only inside functions
+    TopologicalSorter(graph).prepare()
+
+
 @pytest.mark.parametrize("folder", LAYERS)
 def test_imports(folder):
     package, allowed = LAYERS[folder]
-    found = [(path, *entry) for path in (ROOT / folder).glob("*.py") for entry in imports(path, package)]
+    paths = (ROOT / folder).glob("*.py" if folder in ("indentation", "demos") else "**/*.py")
+    found = [(path, *entry) for path in paths for entry in imports(path)]
     assert found
     for path, module, names in found:
         if within(module, {package, *sys.stdlib_module_names}):

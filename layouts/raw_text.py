@@ -5,6 +5,7 @@ The token before such text has already skipped what it took for spacing, so each
 
 import re
 from dataclasses import replace
+from itertools import dropwhile
 
 import parsy
 
@@ -62,7 +63,8 @@ def blank_lines(space: Spacing) -> Parser[None]:
 
 def raw_block(space: Spacing, by: int | None, keep_blank_lines: bool, until: Parser[object] | None) -> Parser[str]:
     """Each line's text is a token, so the usual rules of layout say where the block ends."""
-    blank = r"[ \t]" if space.indent_with_tabs else " "
+    blanks = " \t" if space.indent_with_tabs else " "
+    blank = f"[{blanks}]"
     to_next_text = position(ANY, _text(f"(?:{_LINE_BREAK}{blank}*)+").desc("a new line"))
     text = _text(r"[^\r\n]+").desc("indented text")
     if until is not None:
@@ -74,15 +76,18 @@ def raw_block(space: Spacing, by: int | None, keep_blank_lines: bool, until: Par
     # The lines, and the margin to take off them, which is None if there is no text to tell it.
     lines: Parser[str | None]
     if by is None:
-        lines = (indent(GT, to_next_text << align(text) << more_lines).map(_last_line)).optional()
+        lines = indent(GT, to_next_text << align(text) << more_lines).map(lambda gap: _rows(gap)[-1]).optional()
     else:
         lines = indent(offset(by, by), more_lines >> baseline).map(lambda column: " " * (column - 1))
 
     def value(found: tuple[str | None, Span], blank_lines_after: str) -> str:
         margin, span = found
-        raw = span.text if keep_blank_lines else re.sub(rf"\A(?:{blank}*{_LINE_BREAK})*", "\n", span.text).rstrip("\n")
-        rows = re.split(_LINE_BREAK, raw + blank_lines_after)[1:]
-        return "".join(_without_margin(row, margin, space.tab_width) + "\n" for row in rows)
+        _, *rows = _rows(span.text + blank_lines_after)  # it starts with the header's line break
+        if not keep_blank_lines:
+            rows = list(dropwhile(lambda row: not row.strip(blanks), rows))
+        if margin is None:
+            return "\n" * len(rows)
+        return "".join([_without_margin(row, margin, space.tab_width) + "\n" for row in rows])
 
     return respace(_on_one_line(space)) >> seq(lines.with_span(), after).combine(value) << respace(space)
 
@@ -91,13 +96,11 @@ def _on_one_line(space: Spacing) -> Spacing:
     return replace(space, whitespace=re.sub("[\r\n]", "", space.whitespace))
 
 
-def _last_line(text: str) -> str:
-    return re.split(_LINE_BREAK, text)[-1]
+def _rows(text: str) -> list[str]:
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
-def _without_margin(row: str, margin: str | None, tab_width: int | None) -> str:
-    if margin is None:
-        return ""
+def _without_margin(row: str, margin: str, tab_width: int | None) -> str:
     if row.startswith(margin):
         return row[len(margin) :]
     text = row.lstrip(" \t")

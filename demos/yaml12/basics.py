@@ -38,11 +38,7 @@ def span_of(parser: Parser[object]) -> Parser[Span]:
     return parser.with_span().combine(lambda _, span: span)
 
 
-def plain_node(text: str, span: Span) -> Node:
-    return Scalar(text, span, True)
-
-
-empty_node = success("").with_span().combine(plain_node)  # [106]
+empty_node: Parser[Node] = success("").with_span().combine(Scalar)  # [106]
 
 # [96]-[104] Properties and aliases
 _PROPERTY_END = r"(?![^ \t\r\n,\]}])"

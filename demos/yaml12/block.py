@@ -38,8 +38,8 @@ block_sequence.become(aligned(indicator("-") >> (_compact | block_in), min=1).wi
 
 # [187]-[194]
 _colon = indicator(":")
-_other_key = (flow_node << peek(same_line(_colon))).desc("a key")
-_implicit_key = (plain_key | _other_key).validate(check_implicit_key) << _colon | empty_node << _colon
+_other_key = (flow_node << peek(same_line(_colon))).validate(check_implicit_key)
+_implicit_key = (plain_key | _other_key | empty_node) << _colon
 _explicit_part = _compact | block_out
 _explicit_entry = seq(indicator("?") >> _explicit_part, clause(_colon >> _explicit_part) | empty_node)
 _entry = (seq(_implicit_key, block_out) | _explicit_entry).desc("a key")

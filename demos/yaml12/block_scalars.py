@@ -46,7 +46,7 @@ def _chomp(text: str, header: str) -> str:
 
 def _node(block: _Block, span: Span) -> Node:
     text = block.text.removesuffix("\n") if block.ends_input else block.text
-    return Scalar(_chomp(_fold(text) if block.header[0] == ">" else text, block.header), span)
+    return Scalar(_chomp(_fold(text) if block.header[0] == ">" else text, block.header), span, plain=False)
 
 
 # [167]-[169] Only spaces may indent the empty lines and the first comment after a block.

@@ -4,20 +4,27 @@ import re
 
 from indentation import ANY, Parser, Span, between, fail, position
 
-from .basics import BREAK, FLOW_INDICATORS, MARKER, SPACE_NEXT, lex, ns_char_but, plain_node, tight
+from .basics import BREAK, FLOW_INDICATORS, MARKER, SPACE_NEXT, lex, ns_char_but, tight
 from .nodes import Node, Scalar
 
 # [73]-[74] Line folding: from the end of a line's text, past any empty lines, to the end of the next indentation
 _fold = position(ANY, tight.regex(rf"(?:[ \t]*{BREAK})+ *").desc("a new line"))
-_FOLD = rf"(?<![ \t])[ \t]*{BREAK}(?P<empty>(?:[ \t]*{BREAK})*)[ \t]*"
+_LINE_BREAKS = re.compile(r"[\r\n](?:(?<=\r)\n)?([ \t\r\n]*)")
 
 
-def _folded(found: re.Match[str]) -> str:
-    return "\n" * len(re.findall(BREAK, found["empty"])) or " "
+def _breaks(text: str) -> str:
+    """What a line break and the empty lines in `text` after it become."""
+    return "\n" * (text.count("\n") + text.count("\r") - text.count("\r\n")) or " "
 
 
 def _unfold(text: str) -> str:
-    return re.sub(_FOLD, _folded, text) if "\n" in text or "\r" in text else text
+    if "\n" not in text and "\r" not in text:
+        return text
+    pieces = _LINE_BREAKS.split(text)  # a line's text, then the empty lines after it, and so on
+    for index in range(1, len(pieces), 2):
+        pieces[index - 1] = pieces[index - 1].rstrip(" \t")
+        pieces[index] = _breaks(pieces[index])
+    return "".join(pieces)
 
 
 # [107]-[125] Quoted styles
@@ -36,21 +43,21 @@ def _double_quoted_piece(found: re.Match[str]) -> str:
     if escape := found["escape"]:
         return _ESCAPED.get(escape[1:]) or chr(int(escape[2:], 16))
     if found["joint"] == "\\":  # [112]
-        return _folded(found).strip(" ")
-    return found[0] if found["joint"] is None else _folded(found)
+        return _breaks(found["empty"]).strip(" ")
+    return found[0] if found["joint"] is None else _breaks(found["empty"])
 
 
 def _double_quoted_node(_: object, span: Span) -> Node:
     text = span.text[1:-1]
     if "\\" not in text:
-        return Scalar(_unfold(text), span)
+        return Scalar(_unfold(text), span, plain=False)
     text = _DOUBLE_QUOTED_PIECE.sub(_double_quoted_piece, text)
     # As in JSON, two escapes can be the halves of one character.
-    return Scalar(text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass"), span)
+    return Scalar(text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass"), span, plain=False)
 
 
 def _single_quoted_node(_: object, span: Span) -> Node:
-    return Scalar(_unfold(span.text[1:-1]).replace("''", "'"), span)
+    return Scalar(_unfold(span.text[1:-1]).replace("''", "'"), span, plain=False)
 
 
 def _quoted(quote: str, line: Parser[object]) -> Parser[object]:
@@ -84,10 +91,11 @@ def _plain_lines(unsafe: str) -> tuple[str, str]:
 def _plain(unsafe: str) -> Parser[Node]:
     first_line, next_line = (tight.regex(pattern).desc("text") for pattern in _plain_lines(unsafe))
     lines = first_line >> (_fold >> next_line).many()
-    return lines.with_span().combine(lambda _, span: plain_node(_unfold(span.text), span)) << lex.skip()
+    return lines.with_span().combine(lambda _, span: Scalar(_unfold(span.text), span)) << lex.skip()
 
 
 plain_outside_flow = _plain("")
 plain_in_flow = _plain(FLOW_INDICATORS)
-# [133], as by far the commonest key: up to 1,024 characters on one line, before a colon
-plain_key = lex.regex(rf"{_plain_lines('')[0]}(?=[ \t]*:{SPACE_NEXT})").desc("a key").with_span().combine(plain_node)
+# A shortcut for by far the commonest key: [133] before a colon, on a line too short to break the limit of [154]
+_SHORT_KEY = rf"(?![^\r\n]{{1024}}){_plain_lines('')[0]}(?=[ \t]*:{SPACE_NEXT})"
+plain_key: Parser[Node] = lex.regex(_SHORT_KEY).desc("a key").with_span().combine(Scalar)

@@ -6,25 +6,29 @@ from typing import NamedTuple
 from indentation import Span
 
 
-class Scalar(NamedTuple):
+@dataclass(slots=True)
+class Scalar:
     """Only a `plain` scalar can be anything but a string. An empty node is a plain scalar with no text."""
 
     text: str
     span: Span
-    plain: bool = False
+    plain: bool = True
 
 
-class Sequence(NamedTuple):
+@dataclass(slots=True)
+class Sequence:
     items: list["Node"]
     span: Span
 
 
-class Mapping(NamedTuple):
+@dataclass(slots=True)
+class Mapping:
     entries: list[tuple["Node", "Node"]]
     span: Span
 
 
-class Alias(NamedTuple):
+@dataclass(slots=True)
+class Alias:
     name: str
     span: Span
 
@@ -36,7 +40,8 @@ class Properties(NamedTuple):
     anchor: Span | None
 
 
-class Marked(NamedTuple):
+@dataclass(slots=True)
+class Marked:
     """Content with its properties."""
 
     properties: Properties

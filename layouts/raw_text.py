@@ -69,7 +69,9 @@ def raw_block(space: Spacing, by: int | None, keep_blank_lines: bool, until: Par
     text = _text(r"[^\r\n]+").desc("indented text")
     if until is not None:
         text = until.should_fail() >> text
-    more_lines = (to_next_text >> position(GE, text)).many()
+    # Errors leave out what fails under a negation. Any line would do as text, so it is no cure to suggest.
+    indented = _text(r"[^\r\n]").should_fail().should_fail()
+    more_lines = (to_next_text >> position(GE, indented >> text)).many()
     last_blank_lines = position(ANY, _text(rf"(?:{_LINE_BREAK}{blank}*(?=[\r\n]|(?<={blank})\Z))+"))
     after = peek(last_blank_lines).optional("") if keep_blank_lines else success("")
 

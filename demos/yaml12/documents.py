@@ -37,7 +37,8 @@ def _marker(text: str) -> Parser[str]:
 _directive_name = lex.regex(f"{AT_MARGIN}%({NS_CHAR}+)", group=1).desc("a directive")
 _directive = seq(_directive_name, same_line(lex.regex(f"{NS_CHAR}+").many())).combine_with_span(Directive)  # [82]
 _directives = _directive.many().validate(_check_directives)
-_byte_order_mark = lex.regex(f"{AT_MARGIN}\ufeff").desc("a byte-order mark").optional()  # [202]
+_mark = lex.regex(f"{AT_MARGIN}\ufeff").desc("a byte-order mark")
+_byte_order_mark = _mark.should_fail() | _mark  # [202] Optional, and never suggested by an error.
 _start = _marker("---")  # [203]
 _end = (_marker("...") << line_start).at_least(1)  # [204]-[205]
 

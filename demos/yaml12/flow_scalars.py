@@ -88,9 +88,13 @@ def _plain_lines(unsafe: str) -> tuple[str, str]:
     return f"(?!{MARKER})(?:{first}){in_line}", rf"(?!{MARKER})[ \t]*(?!#){chars}{in_line}"
 
 
+# Almost any line could continue a plain scalar. Testing under a negation keeps errors from suggesting that.
+_indented = tight.regex(r"[^\r\n]").should_fail().should_fail()
+
+
 def _plain(unsafe: str) -> Parser[Node]:
     first_line, next_line = (tight.regex(pattern).desc("text") for pattern in _plain_lines(unsafe))
-    lines = first_line >> (_fold >> next_line).many()
+    lines = first_line >> (_fold >> _indented >> next_line).many()
     return lines.with_span().combine(lambda _, span: Scalar(_unfold(span.text), span)) << lex.skip()
 
 

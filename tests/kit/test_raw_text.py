@@ -116,3 +116,7 @@ def test_a_raw_block_counts_tabs_as_its_lexer_does():
 def test_a_header_line_can_have_any_comment():
     basic = Lexer(line_comment=re.compile("(r)em", re.IGNORECASE))
     assert parse(basic, basic.raw_block("|"), "| REM a\n  rem b\n") == "rem b\n"
+
+
+def test_a_mistake_after_a_raw_block_is_not_taken_for_its_text():
+    assert "unexpected `?`; expected a name" in error(lex, aligned(name >> lex.raw_block("|")), "a |\n  x\n?")

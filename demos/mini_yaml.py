@@ -6,8 +6,8 @@ What it reads, it reads as YAML 1.2 does. It refuses the rest, which `yaml12` re
 import re
 import sys
 
-from indentation import Forward, Parser, between, eof, forward, line_start, seq
-from layouts import Lexer, aligned, bullets, hanging, same_line, unique_keys
+from indentation import GT, Forward, Parser, between, eof, forward, indent, line_start, seq
+from layouts import Lexer, aligned, same_line, unique_keys
 
 CONSTANTS = {"true": True, "false": False, "null": None, "~": None}
 SPACE = r"(?![^ \t\r\n])"
@@ -45,22 +45,24 @@ def check_literal(text: str) -> str | None:
 
 
 def clip(text: str, last_break: str) -> str:
-    return text.rstrip("\n") and text.rstrip("\n") + last_break
+    lines = text.rstrip("\n")
+    return lines + last_break if lines else ""
 
 
-node: Forward[object] = forward("node")
-flow: Forward[object] = forward("flow")
-comma, colon = lex.symbol(","), same_line(lex.regex(f":{SPACE}"))
+# Each of these fails, with a reason.
 other_syntax = (
     lacking("[&*!%]", "anchors, aliases, tags or directives")
     | lacking(r">|\|[-+1-9]", "blocks of text but `|`")
     | lacking(rf"\?{SPACE}|{MARKER}", "`?` keys or streams of documents")
     | lacking(r"\t", "tabs between tokens")
-    | lacking(r"""'(?:[^'\r\n]|'')*+[\r\n]|"(?:[^"\\\r\n]|\\.)*+\\?[\r\n]""", "quotes that stay open on their line")
+    | lacking(r"""(['"])(?:(?!\1).)*\n""", "quotes that stay open on their line")
 )
-quoted = lex.tight.regex(r""""(?:[^"\\]|\\[^'])*\\'""").should_fail() >> lex.string('"') | lex.string(
-    "'", escapes="doubled"
-)
+
+nested: Forward[object] = forward("nested")
+flow: Forward[object] = forward("flow")
+comma, colon = lex.symbol(","), same_line(lex.regex(f":{SPACE}"))
+escaped_apostrophe = lex.regex(r""""(?:[^"\\]|\\[^'])*\\'""")  # the kit's strings know it, but YAML does not
+quoted = escaped_apostrophe.should_fail() >> lex.string('"') | lex.string("'", escapes="doubled")
 
 flow_scalar = quoted | words(r",\[\]{}")
 flow_pairs = unique_keys(seq(flow_scalar.with_span() << colon, flow).sep_by(comma))
@@ -71,15 +73,15 @@ flow.become((collection | flow_scalar | other_syntax).desc("a value"))
 literal = lex.raw_block(lex.regex(rf"\|{SPACE}") << line_start, keep_blank_lines=True, until=lex.regex(MARKER))
 last_break = (lex.tight.skip() >> eof).result("").optional("\n")  # the input may end without one
 clipped = seq(literal.validate(check_literal), last_break).combine(clip)
-one_line_of_words = words() << (line_start >> lacking("[^#]", "unquoted text over several lines")).optional()
+one_line_of_words = words() << (line_start >> lacking(".", "unquoted text over several lines")).optional()
 inline = (clipped | quoted | collection | one_line_of_words | other_syntax).desc("a value")
 
-items = bullets(lex.regex(f"-{SPACE}"), node)
-# As in YAML, a list may stand in the column of its key.
-value = line_start >> (hanging(node) | items).optional() | inline
+indented = indent(GT, nested)
+items = aligned(lex.regex(f"-{SPACE}") >> (indented | inline).optional(), min=1)
+value = (line_start >> (indented | items) | inline).optional()  # a list may stand in the column of its key
 key = (quoted | words() | other_syntax).desc("a key")
-node.become(items | unique_keys(aligned(seq(key.with_span() << colon, value), min=1)) | inline)
-config = lex.document((lex.regex(f"(?={MARKER})---") << line_start).optional() >> node.optional())
+nested.become(items | unique_keys(aligned(seq(key.with_span() << colon, value), min=1)))
+config = lex.document((lex.regex(f"(?={MARKER})---") << line_start).optional() >> (nested | inline).optional())
 
 if __name__ == "__main__":
     from yaml12 import json_output

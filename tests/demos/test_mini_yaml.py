@@ -36,6 +36,7 @@ def test_yaml():
         "steps": [{"run": "make # all\n\n  indented\n", "env": {"DEBUG": None}}, ["one", "two"]],
         "last": "on its own line",
     }
+    assert parse(mini_yaml.config, "-\n- |\n  a\n- {b: True}") == [None, "a\n", {"b": True}]
     assert parse(mini_yaml.config, "# nothing") is None
     assert "line up with `b` (column 5, line 2)" in str(error_of(mini_yaml.config, "a:\n    b: 1\n  c: 2"))
     assert error_of(mini_yaml.config, "a: b: c").column == 5
@@ -49,6 +50,7 @@ def test_yaml():
         ("a: 1\n---\nb: 2", "2:1", "streams"),
         ("a: 0x1F", "1:4", "decimal"),
         ("a: 'b\n  c'", "1:4", "quotes"),
+        ("a:\n  b\n  c", "3:3", "several lines"),
         ("a: b\n  c", "2:3", "several lines"),
     ],
 )

@@ -2,13 +2,15 @@
 
 import parsy
 
-from indentation import Parser, alt, fail, token
+from indentation import Parser, alt, fail, success, token
 
-from .lexical import lex
+from .characters import lex
+from .extensions.tokens import multiline_start
+from .make import make
 from .syntax import Literal
 
 _HEX = "[0-9a-fA-F]"
-_ESCAPE = (
+ESCAPE = (
     r"""[abfnrtv\\"']|\^[@-_]|NUL|SOH|STX|ETX|EOT|ENQ|ACK|BEL|BS|HT|LF|VT|FF|CR|SO|SI|DLE|DC[1-4]|NAK|SYN|ETB|CAN"""
     "|EM|SUB|ESC|FS|GS|RS|US|SP|DEL"
     # Codes up to U+10FFFF, in each base.
@@ -18,19 +20,19 @@ _ESCAPE = (
 )
 _CONTROL = r"\x00-\x1f\x7f-\x9f"
 # The tail of an escape is read as plain characters, so that there is only one way to match.
-_STRING_START = rf'"[^"\\{_CONTROL}]*(?:\\(?:&|[ \t\r\n\f\v]+\\|(?={_ESCAPE})(?:\^.|[^^]))[^"\\{_CONTROL}]*)*'
-_up_to_mistake: Parser[str] = token(parsy.regex(rf"{_STRING_START}(?=\\(?![&\s]|{_ESCAPE})|(?![\r\n])[{_CONTROL}])"))
+_STRING_START = rf'"[^"\\{_CONTROL}]*(?:\\(?:&|[ \t\r\n\f\v]+\\|(?={ESCAPE})(?:\^.|[^^]))[^"\\{_CONTROL}]*)*'
+_up_to_mistake: Parser[str] = token(parsy.regex(rf"{_STRING_START}(?=\\(?![&\s]|{ESCAPE})|(?![\r\n])[{_CONTROL}])"))
 
 
-def _literal(kind: str, pattern: str) -> Parser[Literal]:
-    return lex.regex(pattern).tag(kind).combine_with_span(Literal)
+def literal_token(kind: str, pattern: str) -> Parser[Literal]:
+    return make(Literal, success(kind), lex.regex(pattern))
 
 
-number = alt(
-    _literal("float", r"[0-9]+(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)(?![0-9]|_+[0-9])").desc("a float"),
-    _literal("integer", rf"0[xX]{_HEX}+|0[oO][0-7]+|[0-9]+(?![0-9]|_+[0-9]|\.[0-9])").desc("an integer"),
-).desc("a number")
-char = _literal("char", rf"'(?:[^'\\{_CONTROL}]|\\(?:{_ESCAPE}))'").desc("a character")
+float_ = literal_token("float", r"[0-9]+(?:\.[0-9]+(?:[eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)(?![0-9]|_+[0-9])")
+integer = literal_token("integer", rf"0[xX]{_HEX}+|0[oO][0-7]+|[0-9]+(?![0-9]|_+[0-9]|\.[0-9])")
+number = alt(float_.desc("a float"), integer.desc("an integer")).desc("a number")
+char = literal_token("char", rf"'(?:[^'\\{_CONTROL}]|\\(?:{ESCAPE}))'").desc("a character")
 _bad_string = _up_to_mistake >> fail(r"an escape such as \n or \t")
-string = (_literal("string", _STRING_START + '"') | _bad_string).desc("a string")
+_good_string = literal_token("string", _STRING_START + '"')
+string = (multiline_start.should_fail() >> (_good_string | _bad_string)).desc("a string")
 literal = (number | char | string).named("literal")

@@ -1,0 +1,59 @@
+"""Literals: other ways to write numbers, unboxed and negative ones, and strings of several lines."""
+
+import parsy
+
+from indentation import Parser, alt, fail, token
+
+from .. import literals as report
+from .. import syntax as s
+from ..characters import lex
+from ..literals import ESCAPE, literal_token
+from ..make import make
+from .switches import extension
+from .tokens import literal_minus, magic_hash, multiline_strings
+
+_DECIMAL = "[0-9](?:_*[0-9])*+"
+_HEXADECIMAL = "[0-9a-fA-F](?:_*[0-9a-fA-F])*+"
+_EXPONENT = f"_*[eE][+-]?{_DECIMAL}"
+_BINARY_EXPONENT = f"_*[pP][+-]?{_DECIMAL}"
+
+_underscores = extension("NumericUnderscores")
+_no_underscore = (
+    lex.regex(r"(?:[^\W_]|\.(?=\w)|(?<=[eEpP])[+-])*+_+\w").desc("a number with an underscore").should_fail()
+)
+
+_binary = literal_token("integer", "0[bB]_*[01](?:_*[01])*+").desc("a binary integer")
+_hex_float = literal_token(
+    "float", rf"0[xX]_*{_HEXADECIMAL}(?:\.{_HEXADECIMAL}(?:{_BINARY_EXPONENT})?|{_BINARY_EXPONENT})"
+).desc("a hexadecimal float")
+_spaced_float = literal_token("float", rf"{_DECIMAL}(?:\.{_DECIMAL}(?:{_EXPONENT})?|{_EXPONENT})")
+_spaced_integer = literal_token("integer", f"0[xX]_*{_HEXADECIMAL}|0[oO]_*[0-7](?:_*[0-7])*+|{_DECIMAL}")
+
+number = alt(
+    extension("BinaryLiterals") >> (_underscores | _no_underscore) >> _binary,
+    extension("HexFloatLiterals") >> (_underscores | _no_underscore) >> _hex_float,
+    _underscores >> (_spaced_float.desc("a float") | _spaced_integer.desc("an integer")),
+).named("extended_number")
+_any_number = number | report.number
+_negative = make(s.NegativeLiteral, literal_minus >> _any_number)
+
+# A suffix touches its literal, so what stands before it is no white space and ends no comment.
+_TOUCHES = r"(?<![\s}])"
+_signed = _negative | _any_number
+_size = lex.regex(rf"{_TOUCHES}#(?:Int|Word)(?:8|16|32|64)?").desc("a size such as #Int8")
+_hash, _two_hashes = lex.regex(f"{_TOUCHES}#"), lex.regex(f"{_TOUCHES}##")
+_unboxed = alt(
+    extension("ExtendedLiterals") >> make(s.UnboxedLiteral, _signed, _size),
+    magic_hash >> make(s.UnboxedLiteral, _signed, _two_hashes | _hash),
+    magic_hash >> make(s.UnboxedLiteral, report.char | report.string, _hash),
+).named("unboxed_literal")
+
+_MULTILINE_START = rf'"""(?:[^"\\]|"(?!"")|\\(?:&|\s+\\|{ESCAPE}))*+'
+_up_to_mistake: Parser[str] = token(parsy.regex(_MULTILINE_START))
+_multiline = lex.regex(_MULTILINE_START + '"""').desc("a multiline string")
+multiline_string = (
+    multiline_strings
+    >> (make(s.MultilineString, _multiline) | _up_to_mistake >> fail(r'`"""`, or an escape such as \n'))
+).named("multiline_string")
+
+literal = alt(multiline_string, _unboxed, _negative, number).named("extended_literal")

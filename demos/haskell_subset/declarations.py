@@ -1,94 +1,138 @@
-"""Chapters 4 and 8 of the report: declarations."""
+"""Chapters 4 and 8 of the report: declarations. Each `more.rule` is what extensions add at that place."""
 
 from indentation import Forward, Parser, alt, forward, peek, seq, success
 
 from . import build
 from . import syntax as s
-from .expressions import decl, decls, rhs
-from .layout import after, braces, layout, parens, separated
-from .lexical import bang, bar, comma, con, conid, conop, equals, has_type, keyword, lex, qconid, var, varop
+from .characters import keyword, lex
+from .extensions import additions as more
+from .extensions.switches import still_on
+from .layout import after, layout, parens, record, separated
+from .lexical import bang, bar, comma, con, conid, conop, equals, has_type, implies, qconid, var, varop, where
 from .literals import string
-from .patterns import apat, pat
-from .types import atype, btype, context, qualified_type, type_, tyvar
+from .make import make
+from .patterns import parameters
+from .rules import (
+    atype,
+    btype,
+    constr,
+    constrs,
+    data_context,
+    dclasses,
+    decl,
+    deriving,
+    fielddecl,
+    pat,
+    qualified_type,
+    rhs,
+    signature,
+    simpletype,
+    strict,
+    topdecl,
+    type_,
+    tyvar,
+)
+from .types import context
 
 # Declarations that can nest
 
 funlhs: Forward[s.PrefixHead | s.InfixHead] = forward("funlhs")
 funlhs.become(
     alt(
-        seq(var, apat.at_least(1)).combine_with_span(s.PrefixHead),
-        seq(pat, varop, pat).combine_with_span(s.InfixHead),
-        seq(parens(funlhs), apat.at_least(1)).combine_with_span(s.PrefixHead),
+        make(s.PrefixHead, var, parameters),
+        make(s.InfixHead, pat, varop, pat),
+        make(s.PrefixHead, parens(funlhs), parameters),
     )
 )
-signature = seq(var.sep_by(comma, min=1) << has_type, qualified_type).combine_with_span(s.Signature)
-fixity = seq(
-    keyword("infixl") | keyword("infixr") | keyword("infix"),
-    lex.regex(r"(?:0[xXoO])?0*[0-9](?![0-9])").desc("a precedence from 0 to 9").optional(),
-    separated(varop | conop, comma),
-).combine_with_span(s.Fixity)
-binding: Parser[s.Declaration] = alt(
-    seq(funlhs, rhs).combine_with_span(s.FunctionClause),
-    seq(pat, rhs).combine_with_span(s.PatternBinding),
-).named("binding")
-decl.become(alt(signature, fixity, binding).desc("a declaration"))
+binding = (make(s.FunctionClause, funlhs, rhs) | make(s.PatternBinding, more.typed_pat, rhs)).named("binding")
+
+vars_ = var.sep_by(comma, min=1).named("vars")
+signature.become(make(s.Signature, vars_ << has_type, qualified_type) << more.signature_ends)
+
+associativity = keyword("infixl") | keyword("infixr") | keyword("infix")
+precedence = lex.regex(r"(?:0[xXoO])?0*[0-9](?![0-9])").desc("a precedence from 0 to 9")
+ops = separated(varop | conop, comma)
+fixity = make(build.fixity, associativity, precedence.optional(), more.fixity_namespace, ops).named("fixity")
+
+decl.become(alt(signature, fixity, binding, more.decl).desc("a declaration"))
 
 # Data types
 
-tycon: Parser[s.Type] = seq(conid.desc("a type name")).combine_with_span(s.TypeConstructor)
-qtycls: Parser[s.Type] = seq(qconid.desc("a class")).combine_with_span(s.TypeConstructor)
+tycon = make(s.TypeConstructor, (conid | more.tycon).desc("a type name"))
+qtycls = make(s.TypeConstructor, qconid.desc("a class"))
+tyvar_binder = tyvar | more.binder
 
 
-def declared(name: str, parameters: Parser[list[s.Type]]) -> Parser[s.Type]:
+def declared(head: Forward[s.Type], variables: Parser[list[s.Type]]) -> Parser[s.Type]:
     """What a declaration defines. GHC allows parentheses around it."""
-    head: Forward[s.Type] = forward(name)
-    plain = seq(tycon, parameters).combine_with_span(build.type_application)
-    head.become(plain | seq(parens(head)).combine_with_span(s.ParenthesizedType))
-    return head
+    return alt(
+        more.infix_head,
+        seq(tycon, variables).combine(build.type_application),
+        seq(make(s.ParenthesizedType, parens(head)), more.further_binders).combine(build.type_application),
+    )
 
 
-simpletype = declared("simpletype", tyvar.many())
+simpletype.become(declared(simpletype, tyvar_binder.many()))
+data_context.become((more.optype << still_on("DatatypeContexts", implies) << implies).optional())
 
-strict: Parser[s.Type] = seq(bang >> atype).combine_with_span(s.StrictType).desc("a type")
-fielddecl = seq(var.sep_by(comma, min=1) << has_type, strict | type_).combine_with_span(s.Signature)
-constr: Parser[s.DataConstructor] = alt(
-    seq(strict | btype, conop, strict | btype).combine_with_span(s.InfixConstructor),
-    seq(con, braces(fielddecl.sep_by(comma))).combine_with_span(s.RecordConstructor),
-    seq(con, (strict | atype).many()).combine_with_span(s.PrefixConstructor),
-).named("constr")
-newfield = seq(var.times(1) << has_type, type_).combine_with_span(s.Signature)
+strict.become((make(s.StrictType, bang >> atype) | more.lazy_type).desc("a type"))
+fielddecl.become(make(s.Signature, vars_ << has_type, strict | type_))
+constr.become(
+    alt(
+        make(s.InfixConstructor, strict | btype, conop, strict | btype),
+        make(s.RecordConstructor, con, record(fielddecl.sep_by(comma))),
+        make(s.PrefixConstructor, con, (strict | atype).many()),
+    )
+)
+constrs.become(equals >> (more.constr | constr).desc("a constructor").sep_by(bar, min=1) | constr.times(0))
+
+newfield = make(s.Signature, var.times(1) << has_type, type_)
 newconstr: Parser[s.DataConstructor] = alt(
-    seq(con, braces(newfield.times(1))).combine_with_span(s.RecordConstructor),
-    seq(con, atype.times(1)).combine_with_span(s.PrefixConstructor),
+    make(s.RecordConstructor, con, record(newfield.times(1))),
+    make(s.PrefixConstructor, con, atype.times(1)),
 ).named("newconstr")
-deriving = after(keyword("deriving"), qtycls | seq(parens(btype.sep_by(comma))).combine_with_span(build.group_type))
-constrs = equals >> constr.desc("a constructor").sep_by(bar, min=1) | constr.times(0)
+
+dclasses.become(qtycls | make(build.group_type, parens(more.dclass.sep_by(comma))))
+deriving.become(more.deriving | after(keyword("deriving"), dclasses))
+
+# Classes
+
+class_head: Forward[s.Type] = forward("class_head")
+class_head.become(declared(class_head, more.class_variables | tyvar_binder.times(1)))
+cdecls = layout(more.cdecl | decl).named("cdecls")
+idecls = layout(more.idecl | binding).named("idecls")
 
 # Foreign declarations
 
 c_convention = keyword("ccall") | keyword("stdcall")
-other_convention = keyword("cplusplus") | keyword("jvm") | keyword("dotnet")
+other_convention = keyword("cplusplus") | keyword("jvm") | keyword("dotnet") | more.callconv
 callconv = (c_convention | other_convention).desc("a calling convention")
 impent = lex.regex(r'" *(?:static +)?(?:[^\s"]+\.h\b *)?(?:& *)?(?:[\w.]+ *)?"').desc('an entity such as "math.h sin"')
 ftype = has_type >> qualified_type
-safety = (keyword("safe") | keyword("unsafe")) << has_type.should_fail()
-fdecl = keyword("foreign") >> alt(
-    seq(keyword("import"), c_convention, safety.optional(), (peek(impent) >> string).optional(), var, ftype),
-    seq(keyword("import"), other_convention, safety.optional(), string.optional(), var, ftype),
-    seq(keyword("export"), callconv, success(None), string.optional(), var, ftype),
-)
+safety = (keyword("safe") | keyword("unsafe") | more.safety) << has_type.should_fail()
+ffi = still_on("ForeignFunctionInterface", keyword("foreign") >> (keyword("import") | keyword("export")))
+foreign = ffi >> keyword("foreign")
+foreign_import, foreign_export = foreign >> keyword("import"), foreign >> keyword("export")
+c_entity = peek(impent) >> string
+fdecl = alt(
+    make(s.Foreign, foreign_import, c_convention, safety.optional(), c_entity.optional(), var, ftype),
+    make(s.Foreign, foreign_import, other_convention, safety.optional(), string.optional(), var, ftype),
+    make(s.Foreign, foreign_export, callconv, success(None), string.optional(), var, ftype),
+).named("fdecl")
 
 # The top level
 
-where = keyword("where")
-class_head = declared("class_head", tyvar.times(1))
-topdecl: Parser[s.TopDeclaration] = alt(
-    seq(keyword("type") >> simpletype, equals >> type_).combine_with_span(s.TypeSynonym),
-    seq(keyword("data"), context, simpletype, constrs, deriving).combine_with_span(s.Data),
-    seq(keyword("newtype"), context, simpletype, equals >> newconstr.times(1), deriving).combine_with_span(s.Data),
-    seq(keyword("class") >> context, class_head, after(where, decls)).combine_with_span(s.Class),
-    seq(keyword("instance") >> context, btype, after(where, layout(binding))).combine_with_span(s.Instance),
-    seq(keyword("default") >> parens(type_.sep_by(comma))).combine_with_span(s.Default),
-    fdecl.combine_with_span(s.Foreign),
-    decl,
-).named("topdecl")
+topdecl.become(
+    alt(
+        more.topdecl,
+        make(s.TypeSynonym, keyword("type") >> simpletype, equals >> more.kinded_type),
+        make(s.Data, keyword("data"), data_context, simpletype, constrs, deriving),
+        make(s.Data, keyword("newtype"), data_context, simpletype, equals >> newconstr.times(1), deriving),
+        make(build.class_, keyword("class") >> context, class_head, more.dependencies, after(where, cdecls)),
+        make(s.Instance, keyword("instance") >> context, more.instance_head, after(where, idecls)),
+        make(s.Default, keyword("default") >> parens(type_.sep_by(comma))),
+        fdecl,
+        decl,
+        more.declaration_splice,
+    )
+)

@@ -1,4 +1,4 @@
-"""Chapter 3 of the report: expressions.
+"""Chapter 3 of the report: expressions. Each `more.rule` is what extensions add at that place.
 
 Where the report's alternatives share a prefix that can hold an expression, they are factored here, so
 that no input is read more than a few times.
@@ -8,103 +8,110 @@ from indentation import GE, Forward, Parser, alt, forward, peek, position, seq
 
 from . import build
 from . import syntax as s
-from .layout import after, braces, layout, parens, squares
+from .characters import keyword
+from .extensions import additions as more
+from .layout import after, layout, parens, record, squares
 from .lexical import (
     arrow,
+    backslash,
     bar,
     close_paren,
     comma,
     dots,
     equals,
+    gcon,
     has_type,
-    keyword,
     left_arrow,
-    minus,
+    negation,
     qcon,
     qop,
     qvar,
-    reserved,
     semicolon,
+    where,
 )
 from .literals import literal
-from .patterns import apat, gcon, pat
-from .types import qualified_type
+from .make import make
+from .patterns import parameters
+from .rules import aexp, alt_rhs, alts, atom, block_exp, decl, exp, gdpat, infixexp, qualified_type, rhs, stmt
 
-exp: Forward[s.Expression] = forward("exp")
-decl: Forward[s.Declaration] = forward("decl")  # defined in declarations.py
-stmt: Forward[s.Statement] = forward("stmt")
 open_exp: Forward[s.Expression] = forward("open_exp")  # may stop before an operator, for a left section
-infixexp: Forward[s.Expression] = forward("infixexp")
-
 decls = layout(decl).named("decls")
 
 # Atoms
 
-in_parens: Parser[build.Ending] = alt(
-    (qop << peek(close_paren)).map(lambda operator: lambda first, span: s.LeftSection(first, operator, span)),
-    (comma >> exp).many().map(build.group),
-)
+in_parens = alt(
+    (qop << peek(close_paren)).map(build.left_section),
+    (comma >> (exp | more.gap)).many().map(build.group),
+).named("in_parens")
+
+quals = (stmt | more.qual).sep_by(comma, min=1).named("quals")
 up_to = seq(dots >> exp.optional())
-in_squares: Parser[build.Ending] = alt(
-    (bar >> stmt.sep_by(comma, min=1)).map(lambda quals: lambda first, span: s.Comprehension(first, quals, span)),
+in_squares = alt(
+    seq(bar >> quals, more.parallel(quals)).combine(build.comprehension),
     seq(after(comma, exp), up_to | (comma >> exp).many()).combine(build.list_or_range),
+).named("in_squares")
+
+atom.become(
+    alt(
+        make(s.Variable, qvar | keyword("_")),  # GHC reads `_` as a hole
+        make(s.Record, make(s.Constructor, qcon), record(seq().map(list))),
+        make(s.Constructor, gcon | more.gcon),
+        more.atom,
+        literal,
+        parens(seq(negation.should_fail() >> qop, infixexp)).combine_with_span(s.RightSection),
+        parens(seq(open_exp, in_parens)).combine_with_span(build.finish),
+        more.no_quote >> squares(seq(exp, in_squares)).combine_with_span(build.finish),
+        more.type_in_parens,
+    )
 )
-fbind = seq(qvar << equals, exp).combine_with_span(s.Field)
-atom: Parser[s.Expression] = alt(
-    seq(qvar | keyword("_")).combine_with_span(s.Variable),  # GHC reads `_` as a hole
-    seq(seq(qcon).combine_with_span(s.Constructor), braces(seq().map(list))).combine_with_span(s.Record),
-    seq(gcon).combine_with_span(s.Constructor),
-    literal,
-    parens(seq(minus.should_fail() >> qop, infixexp)).combine_with_span(s.RightSection),
-    parens(seq(open_exp, in_parens)).combine_with_span(build.finish),
-    squares(seq(exp, in_squares)).combine_with_span(build.finish),
-)
-update = seq(braces(fbind.sep_by(comma, min=1))).combine_with_span(lambda bindings, span: (bindings, span))
-aexp = seq(atom, update.many()).combine(build.updates).named("aexp").desc("an expression")
+fbind = alt(make(s.Field, qvar << equals, exp), more.short_field, more.field_path).named("fbind")
+update = make(build.update, record(fbind.sep_by(comma, min=1)))
+aexp.become(seq(atom, (update | more.field_access).many()).combine(build.suffixed).desc("an expression"))
 
 # Right-hand sides
 
-guard = stmt.named("guard")
-
-
-def right_hand_side(name: str, sign: Parser[str]) -> Parser[s.RightHandSide]:
-    guarded = seq(bar >> guard.sep_by(comma, min=1), sign >> exp).combine_with_span(s.Guarded)
-    body = sign >> exp | guarded.at_least(1) << bar.should_fail()
-    return seq(body, after(keyword("where"), decls)).combine_with_span(s.RightHandSide).named(name)
-
-
-rhs = right_hand_side("rhs", equals)
-alternative = seq(pat, right_hand_side("alt_rhs", arrow)).combine_with_span(s.Alternative).named("alt")
+guards = (bar >> stmt.sep_by(comma, min=1)).named("guards")
+gdrhs = make(s.Guarded, guards, equals >> exp).named("gdrhs")
+gdpat.become(make(s.Guarded, guards, arrow >> exp))
+rhs.become(make(s.RightHandSide, equals >> exp | gdrhs.at_least(1) << bar.should_fail(), after(where, decls)))
+alt_rhs.become(make(s.RightHandSide, arrow >> exp | gdpat.at_least(1) << bar.should_fail(), after(where, decls)))
+alts.become(layout(make(s.Alternative, more.alt_pat, alt_rhs).named("alt")))
 
 # Expressions
 
 
 def branch(word: str) -> Parser[s.Expression]:
     """`[;] then exp`. The semicolon may be the one that a line on the baseline implies."""
-    return (semicolon >> keyword(word) | position(GE, keyword(word), by_line=True)) >> exp
+    return more.branch_start(word, semicolon >> keyword(word) | position(GE, keyword(word), by_line=True)) >> exp
 
 
-lexp: Parser[s.Expression] = alt(
-    seq(reserved("\\") >> apat.at_least(1), arrow >> exp).combine_with_span(s.Lambda),
-    seq(keyword("let") >> decls, keyword("in") >> exp).combine_with_span(s.Let),
-    seq(keyword("if") >> exp, branch("then"), branch("else")).combine_with_span(s.If),
-    seq(keyword("case") >> exp, keyword("of") >> layout(alternative)).combine_with_span(s.Case),
-    seq(keyword("do") >> layout(stmt)).combine_with_span(s.Do),
-    aexp.at_least(1).map(build.application),
-).named("lexp")
-operand = (seq(minus >> lexp).combine_with_span(s.Negation) | lexp).named("operand").desc("an expression")
+block_exp.become(
+    alt(
+        more.block_exp,
+        make(s.Lambda, more.no_lambda_cases >> backslash >> parameters, arrow >> exp),
+        make(s.Let, keyword("let") >> decls, keyword("in") >> exp),
+        make(s.If, keyword("if") >> exp, branch("then"), branch("else")),
+        make(s.Case, keyword("case") >> exp, keyword("of") >> alts),
+        make(s.Do, keyword("do") >> more.stmts),
+    )
+)
+arguments = ((aexp | more.argument).many() << more.no_argument_left).named("arguments")
+fexp = seq(aexp, arguments).combine(build.application)
+lexp = (fexp | seq(block_exp, more.after_block(arguments)).combine(build.application)).named("lexp")
+
+operand = (lexp | make(s.Negation, negation >> lexp)).named("operand").desc("an expression")
 operations = seq(qop, operand).many()
-no_operator = qop.should_fail()
-annotation = after(has_type, qualified_type << no_operator)
+no_operator = (qop | more.arrow_tail).should_fail()
+annotation = after(has_type, qualified_type.map(build.annotation) << no_operator)
 
 infixexp.become(seq(operand, operations).combine(build.chain))
-open_exp.become(seq(operand, operations, annotation).combine(build.chain))
+open_exp.become(seq(operand, operations, more.arrow_application | annotation).combine(build.chain))
 exp.become(open_exp << no_operator)
 
-stmt.become(
-    alt(
-        seq(pat << left_arrow, exp).combine_with_span(s.Generator),
-        seq(keyword("let") >> decls, after(keyword("in"), exp)).combine_with_span(build.let_statement),
-        keyword("let").should_fail() >> exp,
-    ).desc("an expression")
+statement = alt(
+    make(s.Generator, more.typed_pat << left_arrow, exp),
+    make(build.let_statement, keyword("let") >> decls, after(keyword("in"), exp)),
+    more.stmt,
+    keyword("let").should_fail() >> exp,
 )
+stmt.become(more.read_once(statement).desc("an expression"))

@@ -1,56 +1,57 @@
-"""Chapter 5 of the report: modules, imports and exports."""
+"""Chapter 5 of the report: modules, imports and exports. Each `more.rule` is what extensions add at that place."""
 
 from typing import TypeVar
 
 from indentation import ANY, GT, Parser, alt, position, seq, success
 
+from . import build, declarations, expressions  # noqa: F401 (they define the rules that `topdecl` leads to)
 from . import syntax as s
-from .declarations import topdecl, where
-from .layout import after, layout, parens
-from .lexical import (
-    comma,
-    con,
-    dots,
-    keyword,
-    lex,
-    modid,
-    qcon,
-    qvar,
-    semicolon,
-    var,
-)
+from .characters import keyword, lex
+from .extensions import modules as more
+from .layout import after, layout, parens, present
+from .lexical import comma, con, dots, modid, qcon, qvar, semicolon, var, where
+from .make import make
+from .rules import topdecl
 
 T = TypeVar("T")
 
 
-def entity(variable: Parser[str], type_name: Parser[str], member: Parser[str]) -> Parser[s.Entity]:
-    members = parens(dots.times(1) | member.sep_by(comma))
-    parts = seq(variable, success(None)) | seq(type_name, members.optional())
-    return parts.combine_with_span(s.Entity).desc("a name")
+def entity(variable: Parser[str], type_name: Parser[str], member: Parser[str]) -> Parser[s.Entity | s.NamespacedEntity]:
+    members = parens(dots.times(1) << comma.should_fail() | (more.member | member).sep_by(comma))
+    return alt(
+        more.namespaced(variable | type_name, members),
+        make(s.Entity, variable, success(None)),
+        make(s.Entity, type_name, members.optional()),
+    ).desc("a name")
 
 
 def entity_list(item: Parser[T]) -> Parser[list[T]]:
     return parens(item.sep_by(comma) << comma.optional())
 
 
-def present(word: str) -> Parser[bool]:
-    return keyword(word).result(True).optional(False)
-
-
 export = alt(
-    entity(qvar, qcon, qvar | qcon),
-    seq(keyword("module") >> modid).combine_with_span(s.ModuleExport),
+    entity(qvar, qcon, qvar | qcon | more.exported_member),
+    make(s.ModuleExport, keyword("module") >> modid),
+    more.export,
 ).named("export")
-imports = entity_list(entity(var, con, var | con))
-imported = keyword("import") >> present("qualified"), modid, after(keyword("as"), modid)
-impdecl = alt(
-    seq(*imported, present("hiding"), imports).combine_with_span(s.Import),
-    seq(*imported, success(False), success(None)).combine_with_span(s.Import),
+exports = entity_list(export).named("exports")
+
+import_ = entity(var, con, var | con).named("import")
+impspec = seq(present(keyword("hiding")), entity_list(import_)).named("impspec")
+imported = alt(
+    seq(keyword("qualified").result(True), more.package, modid, success(False)),
+    seq(success(False), more.package, modid, more.qualified_after),
+)
+impdecl = make(
+    build.import_,
+    keyword("import") >> more.import_marks,
+    imported,
+    after(keyword("as"), modid),
+    impspec.optional((False, None)),
 ).named("impdecl")
 
 no_later_import = position(ANY, semicolon.many() >> keyword("import")).should_fail("a declaration (imports come first)")
-header = seq(keyword("module") >> modid, entity_list(export).optional() << where).combine_with_span(s.Header)
+header = make(s.Header, keyword("module") >> modid, exports.optional() << where).named("header")
 body = layout((impdecl | topdecl << no_later_import).desc("a declaration")).named("body")
 
-contents = seq(header.optional(), body).combine_with_span(s.Module)
-module = lex.document(position(GT, contents, by_line=True)).named("module")
+module = lex.document(position(GT, make(s.Module, header.optional(), body), by_line=True)).named("module")

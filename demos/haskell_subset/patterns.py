@@ -1,37 +1,41 @@
-"""Section 3.17 of the report: patterns."""
+"""Section 3.17 of the report: patterns. Each `more.rule` is what extensions add at that place."""
 
-from indentation import Forward, alt, forward, seq
+from indentation import alt, seq
 
 from . import build
 from . import syntax as s
-from .layout import braces, parens, squares
-from .lexical import at_sign, comma, equals, keyword, minus, nil, qcon, qconop, qvar, tilde, tuple_con, var
+from .characters import keyword
+from .extensions import additions as more
+from .layout import parens, record, squares
+from .lexical import at_sign, comma, equals, gcon, negation, qcon, qconop, qvar, tilde, var
 from .literals import literal, number
+from .make import make
+from .rules import apat, pat
 
-pat: Forward[s.Pattern] = forward("pat")
-lpat: Forward[s.Pattern] = forward("lpat")
-apat: Forward[s.Pattern] = forward("apat")
-
-gcon = (qcon | tuple_con | nil).named("gcon")
-fpat = seq(qvar << equals, pat).combine_with_span(s.Field)
-pats = pat.sep_by(comma, min=1)
+fpat = (make(s.Field, qvar << equals, more.bracketed_pat) | more.short_field).named("fpat")
+pats = more.bracketed_pat.sep_by(comma, min=1).named("pats")
 apat.become(
     alt(
-        seq(var, (at_sign >> apat).optional()).combine_with_span(build.variable_pattern),
-        seq(qcon, braces(fpat.sep_by(comma))).combine_with_span(s.RecordPattern),
-        seq(gcon).combine_with_span(lambda name, span: s.ConstructorPattern(name, [], span)),
+        make(build.variable_pattern, var, (at_sign >> apat).optional()),
+        make(s.RecordPattern, qcon, record(fpat.sep_by(comma))),
+        make(build.constant_pattern, gcon | more.gcon),
+        more.apat,
         literal,
-        (keyword("_") >> seq()).combine_with_span(s.Wildcard),
-        seq(parens(pats.memo())).combine_with_span(build.group_pattern),  # funlhs tries again at each `(`
-        seq(squares(pats)).combine_with_span(s.ListPattern),
-        seq(tilde >> apat).combine_with_span(s.LazyPattern),
+        make(lambda _, span: s.Wildcard(span), keyword("_")),
+        make(build.group_pattern, parens(pats.memo())),  # funlhs tries again at each `(`
+        make(s.ListPattern, squares(pats)),
+        make(s.LazyPattern, tilde >> apat),
     ).desc("a pattern")
 )
-lpat.become(
+lpat = (
     alt(
-        seq(gcon, apat.at_least(1)).combine_with_span(s.ConstructorPattern),
-        seq(minus >> number).combine_with_span(s.NegativePattern),
+        make(s.ConstructorPattern, gcon | more.gcon, (apat | more.constructor_type_argument).at_least(1)),
+        make(s.NegativePattern, negation >> (more.number | number)),
         apat,
-    ).desc("a pattern")
+    )
+    .named("lpat")
+    .desc("a pattern")
 )
-pat.become(seq(lpat, seq(qconop, lpat).many()).combine_with_span(build.chain_pattern))
+pat.become(seq(lpat, seq(qconop, lpat).many()).combine(build.chain_pattern))
+
+parameters = (apat | more.type_parameter).at_least(1)

@@ -1,29 +1,32 @@
-"""Section 4.1 of the report: types and contexts."""
+"""Section 4.1 of the report: types and contexts. Each `more.rule` is what extensions add at that place."""
 
-from indentation import Forward, Parser, alt, forward, seq
+from indentation import alt, seq
 
 from . import build
 from . import syntax as s
-from .layout import after, parens, separated, squares
-from .lexical import arrow, close_paren, comma, implies, keyword, nil, open_paren, qconid, tuple_con, varid
+from .characters import keyword
+from .extensions import additions as more
+from .layout import after, parens, squares
+from .lexical import arrow, comma, gtycon, implies, varid
+from .make import make
+from .rules import atype, btype, qualified_type, type_, tyvar
 
-type_: Forward[s.Type] = forward("type")
-atype: Forward[s.Type] = forward("atype")
-
-tyvarid = (keyword("forall").should_fail() >> varid).desc("a type variable")
-tyvar: Parser[s.Type] = seq(tyvarid).combine_with_span(s.TypeVariable)
-gtycon = qconid | tuple_con | nil | (open_paren >> arrow >> close_paren).result("(->)")
+tyvar.become(make(s.TypeVariable, keyword("forall").should_fail() >> varid).desc("a type variable"))
 atype.become(
     alt(
         tyvar,
-        seq(gtycon).combine_with_span(s.TypeConstructor),
-        seq(parens(type_.sep_by(comma, min=1))).combine_with_span(build.group_type),
-        seq(squares(type_)).combine_with_span(s.ListType),
+        make(s.TypeConstructor, gtycon),
+        more.atype,
+        make(build.group_type, parens(more.kinded_type.sep_by(comma, min=1))),
+        squares(seq(more.kinded_type, more.further_types)).combine_with_span(build.list_type),
     ).desc("a type")
 )
-btype = seq(atype, atype.many()).combine_with_span(build.type_application).named("btype")
-type_.become(seq(separated(btype, arrow)).combine_with_span(build.function_type))
+btype.become(seq(atype, (atype | more.type_argument).many()).combine(build.type_application))
+
+operand = (more.quantified_type | more.optype).desc("a type")
+results = seq(arrow, operand).many() << arrow.should_fail()
+type_.become(seq(operand, results, more.type_suffix).combine(build.function_type))
 
 # Like GHC's parser, this reads a context as a type and leaves its form to a later pass.
-context = (btype << implies).optional()
-qualified_type = seq(type_, after(implies, type_)).combine_with_span(build.qualified_type).named("qualified_type")
+context = (more.optype << implies).optional()
+qualified_type.become(seq(type_, after(implies, more.after_context(type_))).combine(build.qualified_type))

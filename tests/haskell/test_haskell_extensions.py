@@ -1,0 +1,81 @@
+"""Each of GHC's extensions, on and off. The cases are in tests/data/extension_cases.txt."""
+
+import re
+from dataclasses import is_dataclass
+from typing import NamedTuple
+
+import pytest
+
+from ghc.samples import DATA, cases, written_cases
+from haskell_subset import module, render
+from haskell_subset import syntax as s
+from haskell_subset.settings.extensions import switches
+from haskell_subset.settings.names import EXTENSIONS
+from indentation import EQ, ParseError, formal, lift, lower, position
+from languages import outcome
+
+
+class Case(NamedTuple):
+    title: str
+    extensions: list[str]
+    marks: set[str]
+    nodes: set[str]
+    source: str
+
+
+def read_case(heading, source):
+    title, _, nodes = heading.partition(" -> ")
+    return Case(
+        title, title.partition(":")[0].split(), set(re.findall(r"\((\w+)\)", title)), set(nodes.split()), source
+    )
+
+
+CASES = [read_case(*case) for case in cases(DATA / "extension_cases.txt")]
+GOOD = [case for case in CASES if "bad" not in case.marks]
+
+
+def each(chosen):
+    return pytest.mark.parametrize("case", chosen, ids=lambda case: case.title)
+
+
+def read(source, extensions, compiled=False):
+    return module.parse(source, switches=switches(extensions), compiled=compiled)
+
+
+@each(GOOD)
+def test_with_the_extension_on(case):
+    tree = read(case.source, case.extensions)
+    assert case.nodes <= {type(node).__name__ for node in tree.walk()}
+    assert read(case.source, case.extensions, compiled=True) == tree
+    assert read(render(tree), case.extensions) == tree
+
+
+@each([case for case in CASES if "bad" in case.marks])
+def test_mistakes_with_the_extension_on(case):
+    for compiled in (False, True):
+        with pytest.raises(ParseError):
+            read(case.source, case.extensions, compiled)
+
+
+def test_extensions_leave_haskell_2010_alone():
+    """Apart from those that take a word or a sign that the cases use."""
+    greedy = {"Arrows", "LexicalNegation", "NegativeLiterals", "OverloadedRecordDot", "QuasiQuotes", "TemplateHaskell"}
+    for name, source in written_cases():
+        if not name.startswith("bad:"):
+            assert read(source, sorted(EXTENSIONS - greedy)) == module.parse(source), name
+
+
+def test_every_kind_of_node_has_a_case():
+    trees = [read(case.source, case.extensions) for case in GOOD]
+    trees += [module.parse(source) for name, source in written_cases() if not name.startswith("bad:")]
+    kinds = {kind for kind in vars(s).values() if isinstance(kind, type) and is_dataclass(kind)}
+    assert kinds == {type(node) for tree in trees for node in tree.walk()}
+
+
+def test_the_grammar_is_eliminated_with_every_extension_on():
+    everything = switches(sorted(EXTENSIONS))
+    lowered = lower(module, switches=everything)
+    recogniser = position(EQ, lift(formal.eliminate(lowered.grammar), lowered.terminals))
+    verdicts = {case.title: isinstance(outcome(module, case.source, switches=everything), s.Module) for case in CASES}
+    assert {case.title: outcome(recogniser, case.source) is None for case in CASES} == verdicts
+    assert set(verdicts.values()) == {True, False}

@@ -2,10 +2,10 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from .formal.errors import printable
-from .positions import Text, TokenPlaces
+from .positions import Span, Text, TokenPlaces
 
 if TYPE_CHECKING:
     _ParsyError = RuntimeError  # parsy has no types, and a base of type Any would hide every misspelt attribute
@@ -20,7 +20,8 @@ class ParseError(_ParsyError):
 
     `line` and `column` count from 1. `expected` names what could have stood there, `reason` is the first
     line of the message, and `notes` are any further ones. `path` is set when the input came from a file.
-    `detail` is the failure further on, when `blamed_for` has moved the blame here.
+    `detail` is the failure further on, when `blamed_for` has moved the blame here. `incomplete` says that
+    more input could mend it. `skipped` is what `parse_recovering` left out for it.
     """
 
     def __init__(
@@ -32,6 +33,7 @@ class ParseError(_ParsyError):
         reason: str | None = None,
         notes: Iterable[str] = (),
         tab_width: int | None = None,
+        places: Text | TokenPlaces | None = None,
     ) -> None:
         self.expected = frozenset(expected)
         self.stream = stream
@@ -40,10 +42,16 @@ class ParseError(_ParsyError):
         self.notes = tuple(notes)
         self.path: str | None = None
         self.detail: ParseError | None = None
+        self.incomplete = False
+        self.skipped: Span | None = None
         self.args = (self.reason,)
-        places = Text(stream, tab_width) if isinstance(stream, str) else TokenPlaces(stream)
-        self.line, self.column = places.start_of(index)
-        self._source_line = places.line_at(self.line, self.column)
+        # The engine passes its own `places`: finding the lines afresh for each error would take quadratic time.
+        places = places or (Text(stream, tab_width) if isinstance(stream, str) else TokenPlaces(stream))
+        self._point_at(places, *places.start_of(index))
+
+    def _point_at(self, places: Text | TokenPlaces, line: int, column: int) -> None:
+        self.line, self.column = line, column
+        self._source_line = places.line_at(line, column)
 
     def __str__(self) -> str:
         place = f"{self.line}:{self.column}" if self.path is None else f"{self.path}:{self.line}:{self.column}"
@@ -52,7 +60,24 @@ class ParseError(_ParsyError):
         return "\n".join([*lines, f"  at {self.detail}"] if self.detail else lines)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (self.expected, "", 0), {**self.__dict__, "args": self.args}
+        state = {**self.__dict__, "args": self.args}
+        if not isinstance(self.stream, str):
+            # Another lexer's tokens and `locate` may not pickle, so only their texts and places travel.
+            places = TokenPlaces(self.stream)
+            tokens = [_PlainToken(places.spelling(index), *places.start_of(index)) for index in range(len(self.stream))]
+            state["stream"] = tokens
+            state["skipped"] = self.skipped and Span(TokenPlaces(tokens), self.skipped.start, self.skipped.end)
+        return _blank, (type(self),), state
+
+
+class _PlainToken(NamedTuple):
+    text: str
+    line: int
+    column: int
+
+
+def _blank(kind: type[ParseError]) -> ParseError:
+    return kind.__new__(kind)
 
 
 def _excerpt(line: str, offset: int) -> list[str]:

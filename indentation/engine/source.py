@@ -129,7 +129,7 @@ class TextSource:
         return self.skipper.has_line_break(text, start, position)
 
     def error(self, index: int, reason: str, expected: Iterable[str] = (), notes: Iterable[str] = ()) -> ParseError:
-        return ParseError(expected, self.stream, index, reason=reason, notes=notes, tab_width=self.places.tab_width)
+        return ParseError(expected, self.stream, index, reason=reason, notes=notes, places=self.places)
 
 
 class TokenSource:
@@ -199,7 +199,7 @@ class TokenSource:
         return previous_column == 1 or line > previous_line
 
     def error(self, index: int, reason: str, expected: Iterable[str] = (), notes: Iterable[str] = ()) -> ParseError:
-        return ParseError(expected, self._given, index, reason=reason, notes=notes)
+        return ParseError(expected, self._given, index, reason=reason, notes=notes, places=self.places)
 
 
 class _TokenColumns:

@@ -206,7 +206,8 @@ def _probe(node: nodes.Token) -> tuple[str, bool]:
         result = node.parser("", 0)
     except Exception:  # the user's callback, on input that it will never see
         return "token", False
-    return " or ".join(sorted(name_expectation(text).text for text in result.expected)) or "token", result.status
+    names = sorted(name_expectation(text, node.parser).text for text in result.expected)
+    return " or ".join(names) or "token", result.status
 
 
 def _only_empty(parser: ParsyParser) -> Node:

@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import parsy
 
-from .diagnostics.diagnosis import diagnose, expectations
-from .diagnostics.replay import Replay, Tracer
 from .engine import nodes
 from .engine.interpreter import Interpreter, Stuck
 from .engine.log import Log
@@ -17,6 +15,7 @@ from .engine.survey import survey
 
 if TYPE_CHECKING:
     from .compiler.runner import Programs
+    from .diagnostics.rereading import Run
 
 MAX_DEPTH = 20_000
 
@@ -94,30 +93,39 @@ class Grammar:
         """The value, and where parsing stopped."""
         source = self.open(stream)
         start = initial_state(source.first)
-        result, log, _ = self.first_pass(source, start, options)
-        if result and not _may_stop(source, result, whole):
-            result = None
+        first = self.first_pass(source, start, options)
+        result = first.result if first.result and _may_stop(source, first.result, whole) else None
         if result is None or trace or source.doubtful_tabs:
+            from .diagnostics import diagnosis  # success does not pay even for loading it
+
+            run = self._ended(source, start, options, first, must_end=whole or result is None)
             if trace:
-                replay: Replay = Tracer(source, log, options.max_depth, options.switches, trace)
-            else:
-                replay = Replay(source, log, options.max_depth, options.switches)
-            must_end = whole or result is None
-            replay.evaluate(nodes.Sequence((self.root, nodes.End()), 0) if must_end else self.root, start, INITIAL_MODE)
+                diagnosis.trace(run, trace)
             if result is None:
-                raise diagnose(source, replay.failure)
+                raise diagnosis.explain(run)
+            diagnosis.check_mixed_tabs(run)
         value, state = result
         return value, state.position
 
+    def _ended(self, source: Source, start: State, options: Options, first: FirstPass, must_end: bool) -> "Run":
+        from .diagnostics.rereading import Run
+
+        root = nodes.Sequence((self.root, nodes.End()), 0) if must_end else self.root
+        depth, switches = options.max_depth, options.switches
+        return Run(
+            root, start, source, first.log, depth, switches, first.first_characters, depth - self.facts.rule_count
+        )
+
     def parse_for_parsy(self, stream: object, index: int) -> ParsyResult:
         """Run as a parsy parser. That always takes a replay: parsy wants the furthest failure on success too."""
+        from .diagnostics.diagnosis import expectations
+
         source = self.open(stream, self._tables_for(stream))
         start = initial_state(max(index, source.first))
         options = Options(compiled=None if isinstance(source, TextSource) else False)
-        result, log, _ = self.first_pass(source, start, options, _HEAT_PER_USE)
-        replay = Replay(source, log, MAX_DEPTH, options.switches)
-        replay.evaluate(self.root, start, INITIAL_MODE)
-        furthest, expected = replay.failure.position, expectations(replay.failure)
+        first = self.first_pass(source, start, options, _HEAT_PER_USE)
+        result = first.result
+        furthest, expected = expectations(self._ended(source, start, options, first, must_end=False))
         outcome: ParsyResult = parsy.Result(False, -1, None, furthest, expected)
         if result and _may_stop(source, result, whole=False):
             value, state = result

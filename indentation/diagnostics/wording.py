@@ -1,0 +1,136 @@
+"""A failure in words that a user of the parsed language understands."""
+
+from math import inf
+
+from ..engine import nodes
+from ..engine.source import Source
+from .failure import Failure, Miss, names_of
+from .names import Name
+from .quoting import cite, either, spelling
+from .scouting import Step
+
+_MOST_NAMES = 6
+_FEW_NAMES = 3
+_MOST_BLOCKS = 4
+_END_OF_LINE = Name("end of line")
+
+
+def unexpected(source: Source, failure: Failure, stops_short: bool) -> str:
+    """What stands at the failure, and what could have stood in that column."""
+    if stops_short:
+        found = "end of input" if failure.position >= len(source.stream) else "end of line"
+        names = failure.names if len(failure.names) <= _FEW_NAMES else names_of(failure.needs) or failure.names
+        return f"unexpected {found}" + (f"; expected {listing(names, names)}" if names else "")
+    misses = [miss for miss in failure.misses if miss.state.position != failure.position or miss.fits(source)]
+    names = names_of(misses)
+    if failure.could_end and any(miss.state.aligned for miss in failure.misses):
+        # The input could end here, but so could just the item.
+        names = names_of([miss for miss in misses if not isinstance(miss.node, nodes.End | nodes.LineStart)])
+        names += [] if failure.is_at_line_start(source) else [_END_OF_LINE]
+    names = names or failure.names
+    needed = names_of([miss for miss in failure.needs if miss in misses])
+    return f"unexpected {spelling(source, failure.position)}" + (
+        f"; expected {listing(names, needed)}" if names else ""
+    )
+
+
+def listing(names: list[Name], needed: list[Name]) -> str:
+    """`names`, given in the order in which they were tried. A long list starts with what the open construct needs."""
+    if len(names) <= _FEW_NAMES or set(names) <= set(needed) or not needed:
+        # Descriptions say more than single symbols, so they are the last to be cut.
+        ordered = sorted(names, key=lambda name: (name.text.startswith("end of "), name.literal))
+    else:
+        # A construct's own separators are tried after whatever could lengthen the part before them.
+        ordered = needed + [name for name in reversed(names) if name not in needed]
+    if len(ordered) <= _MOST_NAMES:
+        return either([str(name) for name in ordered])
+    shown = ordered[: _MOST_NAMES - 1]
+    # What closes a construct is tried last of all.
+    if needed and needed[-1] not in shown:
+        shown[-1] = needed[-1]
+    return either([*map(str, shown), f"{len(ordered) - len(shown)} more"])
+
+
+def misplacement(source: Source, position: int, misplaced: list[Miss]) -> list[str]:
+    """A reason and notes, for a token whose text is right and whose column is wrong."""
+    found = spelling(source, position, max(miss.end or position for miss in misplaced))
+    column = source.places.start_of(position)[1]
+    exact = {miss.columns[0]: miss for miss in misplaced if miss.columns[0] == miss.columns[1]}
+    ranges = [miss for miss in misplaced if miss.columns[0] != miss.columns[1] and miss.columns[0] - 1 not in exact]
+    if len(exact) > 1 or ranges:
+        exact.pop(0, None)  # "on the line above" is seldom meant, if any column would do
+    nearest = sorted(sorted(exact, key=lambda low: abs(low - column))[:_MOST_BLOCKS], reverse=True)
+
+    level, elsewhere = [], []
+    for low in nearest:
+        anchor = exact[low].state.anchor
+        if anchor and source.columns[anchor.first] == low:
+            # The top of the file is a poor landmark for the margin.
+            level.append(cite(source, anchor.latest if low == 1 else anchor.first))
+        else:
+            elsewhere.append(_columns(source, exact[low]))
+    if ranges:
+        elsewhere.append(_columns(source, min(ranges, key=lambda miss: abs(miss.columns[0] - column))))
+    advice = ", or ".join([f"line up with {either(level)}"] * bool(level) + elsewhere)
+
+    state = misplaced[0].state
+    if level and not source.starts_line(position, state.end, state.trail):
+        return [
+            f"{found} is in column {column}, on the same line as another item; it should {advice}",
+            "each item starts a line of its own",
+        ]
+    reason = f"{found} is in column {column}; it should {advice}"
+    if level and column > max(exact):
+        return [reason, "unexpected indent: nothing before this line opens a block"]
+    if level and column not in exact and all(miss.state.aligned for miss in exact.values()):
+        return [reason, "this line's indentation matches no open block"]
+    if any(miss.opens_block for miss in misplaced):
+        return [reason, "expected an indented block here"]
+    if any(miss.state.anchor for miss in ranges):
+        return [reason, "a line that is indented no further ends the item above"]
+    return [reason]
+
+
+def _columns(source: Source, miss: Miss) -> str:
+    (low, high), anchor = miss.columns, miss.state.anchor
+    if high < 1:
+        return "be on the line above"
+    if anchor and high == inf and source.columns[anchor.latest] == low - 1:
+        return f"be indented more than {cite(source, anchor.latest)}, to column {low} or beyond"
+    return f"be in {column_range(miss)}" + (f", for the block of {cite(source, anchor.latest)}" if anchor else "")
+
+
+def column_range(miss: Miss) -> str:
+    low, high = miss.columns
+    low = max(low, 1)
+    return f"column {low}" if low == high else f"column {low} or beyond" if high == inf else f"columns {low} to {high}"
+
+
+def moved_line(source: Source, position: int, column: int, moved: Step | None, below: int | None) -> str:
+    """For a line that is read without fault, but wrongly. `moved` is how it is read once it starts in `column`.
+
+    `below` is a later line that starts in that column.
+    """
+    anchor = moved.state.anchor if moved else None
+    if moved and anchor and moved.state.aligned and source.columns[anchor.first] == column:
+        advice = f"line up with {cite(source, anchor.latest if column == 1 else anchor.first)}"
+    elif below is not None:
+        advice = f"line up with {cite(source, below)}"
+    elif anchor and source.columns[position] <= source.columns[anchor.latest] < column:
+        advice = f"be indented more than {cite(source, anchor.latest)}"
+    else:
+        advice = f"be in column {column}"
+    return f"{spelling(source, position)} is in column {source.places.start_of(position)[1]}; it should {advice}"
+
+
+def reading_of(source: Source, step: Step) -> list[str]:
+    """A note on what a line's indentation makes of it, as it stands."""
+    anchor = step.state.anchor
+    if anchor is None:
+        return []
+    item, further = cite(source, anchor.latest), source.columns[step.state.position] - source.columns[anchor.latest]
+    if further > 0 and not step.state.aligned:
+        return [f"this line is indented more than {item}, so it continues that item"]
+    if further == 0 and step.state.aligned:
+        return [f"this line is level with {item}, so it ends that item and starts another"]
+    return []

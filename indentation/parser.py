@@ -7,6 +7,7 @@ from typing import Any, Generic, Protocol, TypeVar, TypeVarTuple, cast, overload
 
 from .engine import nodes
 from .engine.nodes import Handle, Node, ParsyResult, node_of
+from .errors import ParseError
 from .formal import GrammarError, check
 from .positions import Span
 from .running import MAX_DEPTH, Grammar, Options, switch_names
@@ -77,6 +78,23 @@ class Parser(Handle, Generic[T_co]):
         """The value for a prefix of the input, and the rest."""
         value, end = self._grammar.parse(stream, Options(max_depth, compiled, switch_names(switches)), whole=False)
         return value, stream[end:]
+
+    def parse_recovering(
+        self,
+        stream: Sequence[object],
+        *,
+        max_errors: int | None = 100,
+        max_depth: int = MAX_DEPTH,
+        compiled: bool | None = None,
+        switches: Iterable[str] = (),
+    ) -> tuple[T_co | None, list[ParseError]]:
+        """The value without the items that are broken, or None if nothing can be saved; and the errors, in order.
+
+        After `max_errors`, one more error says that the rest of the input was not read.
+        """
+        options = Options(max_depth, compiled, switch_names(switches))
+        value, errors = self._grammar.parse_recovering(stream, options, max_errors)
+        return cast(T_co | None, value), errors
 
     def __call__(self, stream: Sequence[object], index: int) -> ParsyResult:
         """parsy's own protocol, so that this parser can stand in a parsy grammar. It starts in the initial state."""

@@ -12,6 +12,7 @@ from .engine.nodes import Node, ParsyResult
 from .engine.source import Source, TextSource, open_source
 from .engine.state import INITIAL_MODE, Result, State, initial_state
 from .engine.survey import survey
+from .errors import ParseError
 
 if TYPE_CHECKING:
     from .compiler.runner import Programs
@@ -106,6 +107,27 @@ class Grammar:
             diagnosis.check_mixed_tabs(run)
         value, state = result
         return value, state.position
+
+    def parse_recovering(
+        self, stream: object, options: Options, max_errors: int | None
+    ) -> tuple[object, list[ParseError]]:
+        """The value without the broken items, and the errors."""
+        if max_errors is not None and (type(max_errors) is not int or max_errors < 1):
+            raise ValueError(f"max_errors must be a whole number from 1, or None, not {max_errors!r}")
+        source = self.open(stream)
+        start = initial_state(source.first)
+        raised = None
+        try:
+            first = self.first_pass(source, start, options)
+        except ParseError as error:
+            first, raised = FirstPass(None, Log(0, False), {}), error
+        if first.result and _may_stop(source, first.result, whole=True) and not source.doubtful_tabs:
+            value, _ = first.result
+            return value, []
+        from .diagnostics.recovery import recover
+
+        result = first.result if first.result and _may_stop(source, first.result, whole=True) else None
+        return recover(self._ended(source, start, options, first, must_end=True), result, raised, max_errors)
 
     def _ended(self, source: Source, start: State, options: Options, first: FirstPass, must_end: bool) -> "Run":
         from .diagnostics.rereading import Run

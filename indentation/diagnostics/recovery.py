@@ -1,0 +1,183 @@
+"""Every error in one run, and the rest of the tree: a broken item is left out, and the parse goes on.
+
+No grammar has to say how. An item ends before the next line that starts at or left of its column.
+"""
+
+from bisect import bisect_left
+from functools import cached_property
+
+from ..engine import nodes
+from ..engine.state import Result
+from ..engine.survey import walk
+from ..errors import ParseError
+from ..positions import Span
+from .causes import find_fault
+from .holes import Hole, Holes
+from .lines import CLOSERS, first_token, next_line, open_until, opens_comment
+from .names import name_token
+from .quoting import lexeme
+from .rereading import Run
+from .resuming import Progress
+from .scene import Extent, Fault, Scene
+from .scouting import Scout
+
+
+def recover(
+    run: Run, result: Result, raised: ParseError | None, max_errors: int | None
+) -> tuple[object, list[ParseError]]:
+    """The value without the broken items, and the errors. `run` gave `result`, or was cut short by `raised`."""
+    recovery = _Recovery(run, max_errors)
+    if result and recovery.tabs_are_sound(run):
+        return result[0], []
+    goes_on = recovery.meet_raised(raised) if raised else recovery.examine(run)
+    value = recovery.finish() if goes_on else None
+    return value, sorted(recovery.errors, key=lambda error: error.index)
+
+
+class _Recovery:
+    def __init__(self, run: Run, max_errors: int | None) -> None:
+        self.root, self.source = run.root, run.source
+        self.max_errors = max_errors
+        self.errors: list[ParseError] = []
+        self.holes = Holes()
+        self.progress = Progress(run, self.holes.jumps)
+        self.latest_hole = 0
+        self.margin_line = self.first_line = first_token(run.source, run.start.position)
+
+    def finish(self) -> object:
+        while True:
+            try:
+                result, is_fit = self.progress.parse()
+            except ParseError as error:
+                goes_on = self.meet_raised(error)
+            else:
+                if result and not self.tabs_are_sound(self.progress.run):
+                    result = None
+                if result and is_fit:
+                    value, _ = result
+                    return value
+                if result:
+                    self.progress.forget()
+                goes_on = bool(result) or self.examine(self.progress.run)
+            if not goes_on:
+                return None
+
+    def tabs_are_sound(self, run: Run) -> bool:
+        try:
+            if self.source.doubtful_tabs:
+                self.scout(run)
+        except ParseError:
+            return False
+        return True
+
+    def scout(self, run: Run) -> Scout:
+        tabs = self.source.doubtful_tabs
+        scout = Scout(run, tabs[bisect_left(tabs, self.latest_hole) :])
+        scout.reread()
+        return scout
+
+    # Each of these leaves out some more of the input, and says whether it could.
+
+    def examine(self, run: Run) -> bool:
+        try:
+            scout = self.scout(run)
+        except ParseError as error:  # tabs and spaces are mixed
+            return self.report(Fault(error, Extent(error.index, self.source.columns[error.index]), error.index))
+        hole = self.holes.before(scout.furthest)
+        scene = Scene(scout, floor=hole.stop if hole else 0)
+        if hole and hole.stop == scene.position and self.is_aftermath(scene):
+            return self.leave_out(hole.error, scene.extent, scene.last_position)
+        fault = find_fault(scene)
+        # An error before a hole, or in the brackets that one left open, is the same mistake seen again.
+        if not fault.is_about_a_part and (later := self.holes.after(fault.error.index)):
+            return self.leave_out(later.error, fault.extent, fault.position)
+        if hole and hole.stop <= hole.open_until and self.start_of(fault) == hole.stop:
+            return self.leave_out(hole.error, fault.extent, fault.position)
+        return self.report(fault)
+
+    def meet_raised(self, error: ParseError) -> bool:
+        """An error that came from the limit on nesting, or from a callback."""
+        source = self.source
+        if error.index > len(source.stream) or source.places.start_of(error.index) != (error.line, error.column):
+            self.errors.append(error)  # it speaks of some other input
+            return False
+        return self.report(Fault(error, None, error.index))
+
+    def report(self, fault: Fault) -> bool:
+        error, extent, position, _ = fault
+        if self.max_errors is not None and len(self.errors) > self.max_errors:
+            return self.leave_out(self.errors[-1], extent, position)
+        if len(self.errors) == self.max_errors:
+            reason = f"too many errors: the input from here on is not read (max_errors is {self.max_errors:,})"
+            error, position = self.source.error(error.index, reason), len(self.source.stream)
+        self.errors.append(error)
+        return self.leave_out(error, extent, position)
+
+    def leave_out(self, error: ParseError, extent: Extent | None, position: int) -> bool:
+        """Skip an item, at least as far as the line of `position`. Failing that, the outermost one around it."""
+        source = self.source
+        if extent and self.skip(error, extent, position):
+            return True
+        start = self.margin_before(min(position, extent.start if extent else position))
+        return start < len(source.stream) and self.skip(error, Extent(start, source.columns[start]), position)
+
+    def skip(self, error: ParseError, extent: Extent, position: int) -> bool:
+        source, (start, column) = self.source, extent
+        length = len(source.stream)
+        end, stop = next_line(source, max(start, position)) if position < length else (source.trimmed(length), length)
+        while stop < length and source.columns[stop] > column and not opens_comment(source, stop):
+            end, stop = next_line(source, stop)
+        if not self.holes.add(Hole(start, stop, error, open_until(source, start, end))):
+            return False
+        if opens_comment(source, start):  # what skipping gives instead of the comment's position
+            self.holes.jumps[~start] = self.holes.jumps[length + 1] = length
+        self.progress.change(start)
+        self.latest_hole = start
+        earlier = error.skipped
+        error.skipped = (
+            Span(source.places, min(start, earlier.start), max(end, earlier.end))
+            if earlier
+            else Span(source.places, start, max(start, end))
+        )
+        return True
+
+    # Telling a second mistake from the effects of the first
+
+    def is_aftermath(self, scene: Scene) -> bool:
+        """For a failure just after a hole: whether it comes from the hole."""
+        if opens_comment(self.source, scene.position):
+            return False
+        if not scene.failure.could_end and not scene.could_start_item:
+            return True  # what was left out was needed
+        # A line such as `else:` or `)` belongs to the item that has gone.
+        text = lexeme(self.source, scene.position)
+        is_later_part = text in CLOSERS or (text.isalpha() and (self.keywords is None or text in self.keywords))
+        return is_later_part and not any(miss.state.aligned for miss in scene.failure.misplaced)
+
+    def start_of(self, fault: Fault) -> int:
+        return fault.extent.start if fault.extent else self.margin_before(fault.position)
+
+    @cached_property
+    def keywords(self) -> set[str] | None:
+        """None if some may hide behind `bind` or `generate`."""
+        found: set[str] = set()
+        for node in walk(self.root):
+            if isinstance(node, nodes.Bind | nodes.Generate):
+                return None
+            if isinstance(node, nodes.Token):
+                found.update(name.text for name in name_token(node))
+        return found
+
+    def margin_before(self, position: int) -> int:
+        """The last line up to `position` that is no further right than the input's first, and not left out."""
+        source = self.source
+        if position < self.margin_line:
+            self.margin_line = self.first_line
+        start = self.margin_line
+        while start < len(source.stream):
+            start = self.holes.jumps.get(start) or next_line(source, start)[1]
+            if start > position or start >= len(source.stream):
+                break
+            if source.columns[start] <= source.columns[self.first_line] and start not in self.holes.jumps:
+                self.margin_line = start
+        return self.margin_line

@@ -1,5 +1,6 @@
 """A module on its way to the grammar: its prose is taken out, its pragmas are read, and CPP is run."""
 
+from contextlib import suppress
 from functools import cached_property
 
 from indentation import ParseError, Span
@@ -41,10 +42,23 @@ class Source:
         try:
             tree = module.parse(self._text, switches=self._switches)
         except ParseError as error:
-            raise self._lack_of_cpp(failed=True) or self._explained(error) from None
+            if self._lack_of_cpp(failed=True):
+                raise self.parse_recovering(max_errors=1)[1][0] from None
+            raise self._explained(error) from None
         if lack := self._lack_of_cpp(failed=False):
             raise lack
         return self._finished(tree)
+
+    def parse_recovering(self, max_errors: int | None) -> tuple[Module | None, list[ParseError]]:
+        tree, errors = module.parse_recovering(self._text, switches=self._switches, max_errors=max_errors)
+        lack = self._lack_of_cpp(failed=bool(errors))
+        if not lack:
+            return tree and self._finished(tree), [self._explained(error) for error in errors]
+        # That CPP is off is one mistake, however many directives there are.
+        tree, errors = None, []
+        with suppress(ParseError):
+            tree, errors = Source(self.program, self._options, assume_cpp=True).parse_recovering(max_errors)
+        return tree, sorted([lack, *errors], key=lambda error: error.index)
 
     def _lack_of_cpp(self, failed: bool) -> ParseError | None:
         """A directive makes the parse fail, unless it can pass for a label."""
@@ -80,6 +94,8 @@ class Source:
             notes.append(f"in the expansion of the macro `{macro}`")
         index = self._edited.old_start(error.index)
         moved = ParseError(error.expected, self.program, index, reason=error.reason, notes=notes, tab_width=TAB_WIDTH)
+        moved.incomplete = error.incomplete
+        moved.skipped = error.skipped and self._old_span(error.skipped)
         return moved
 
     @cached_property

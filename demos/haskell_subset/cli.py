@@ -1,16 +1,28 @@
 """The `haskell-subset` command."""
 
+import argparse
 from collections.abc import Sequence
 from functools import partial
 from typing import BinaryIO
 
-from indentation import __version__, parse_file
-from indentation.console import add_encoding_option, argument_parser, for_each_file, printable, run_command
+from indentation import ParseError, __version__, parse_file
+from indentation.console import (
+    add_encoding_option,
+    add_jobs_option,
+    argument_parser,
+    for_each_file,
+    printable,
+    run_command,
+)
 
-from . import parse, render
+from .checks import do_block_errors
 from .dump import json_line, tree_lines
 from .guides import guided_lines
-from .literate import unlit
+from .projects.finding import Projects
+from .render import render
+from .settings.extensions import checked
+from .settings.options import MACRO_HEAD, Options
+from .source import MAX_ERRORS, Source
 from .syntax import Module
 
 EXAMPLES = """\
@@ -19,36 +31,92 @@ examples:
   haskell-subset --format blocks Main.hs   where each layout block begins and ends
   haskell-subset --format braces Main.hs   the program with braces and semicolons
   haskell-subset --check src/              a verdict for each .hs and .lhs file
+  haskell-subset -XGHC2021 -DDEBUG A.hs    with extensions, and a macro for CPP
+  haskell-subset --partial Broken.hs       every error, and the rest of the tree
 
+Extensions come from the nearest .cabal file or package.yaml, then from -X, then from the file's pragmas.
 The exit status is 1 if any file has an error, and 2 for wrong usage.
 """
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argument_parser("haskell-subset", __version__, "Parse Haskell 2010 modules.", EXAMPLES)
-    parser.add_argument("files", metavar="FILE", nargs="+", help="a source file, a folder, or - for standard input")
-    parser.add_argument("--format", choices=["tree", "json", "braces", "blocks"], default="tree", help="default: tree")
-    parser.add_argument("--check", action="store_true", help="print verdicts only")
+    options = _argument_parser().parse_args(arguments)
+    show = partial(_show, options, Projects(options.encoding))
+    return run_command(lambda: for_each_file(options.files, [".hs", ".lhs"], show, jobs=options.jobs))
+
+
+def _argument_parser() -> argparse.ArgumentParser:
+    parser = argument_parser("haskell-subset", __version__, "Parse Haskell modules.", EXAMPLES)
+    add = parser.add_argument
+    add("files", metavar="FILE", nargs="+", help="a source file, a folder, or - for standard input")
+    add("--format", choices=["tree", "json", "braces", "blocks"], default="tree", help="default: tree")
+    add("--check", action="store_true", help="print verdicts only, and check how each `do` ends")
+    add("--partial", action="store_true", help="for a file with errors, also print the rest of its tree")
+    add("--max-errors", type=_count, default=MAX_ERRORS, metavar="N", help=f"for one file (default: {MAX_ERRORS})")
+    add_flag = partial(add, dest="flags", action="append", default=[])
+    add_flag("-X", type=_extension, metavar="EXTENSION", help="turn an extension on, or off with No before its name")
+    add_flag("-D", type=partial(_macro, "-D"), metavar="MACRO[=VALUE]", help="define a macro for CPP")
+    add_flag("-U", type=partial(_macro, "-U"), metavar="MACRO", help="undefine a macro")
+    add("--no-project", action="store_true", help="ignore .cabal files and package.yaml")
+    add_jobs_option(parser)
     add_encoding_option(parser)
-    options = parser.parse_args(arguments)
-
-    def show(file: str | BinaryIO, one_of_many: bool) -> str:
-        name = file if isinstance(file, str) else "<stdin>"
-        program, module = parse_file(
-            partial(_read, literate=name.lower().endswith(".lhs")), file, encoding=options.encoding
-        )
-        if options.check:
-            return f"{printable(name)}: ok\n"
-        if options.format == "json":
-            return json_line(module, name)
-        heading = f"-- {printable(name)}\n" * one_of_many
-        if options.format == "braces":
-            return heading + render(module)
-        return heading + "".join(tree_lines(module) if options.format == "tree" else guided_lines(program, module))
-
-    return run_command(lambda: for_each_file(options.files, [".hs", ".lhs"], show))
+    return parser
 
 
-def _read(text: str, literate: bool) -> tuple[str, Module]:
-    program = unlit(text) if literate else text
-    return program, parse(program)
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a number from 1 up, not {text!r}")
+    return int(text)
+
+
+def _extension(name: str) -> str:
+    try:
+        checked([name])
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(printable(str(error))) from None
+    return f"-X{name}"
+
+
+def _macro(flag: str, text: str) -> str:
+    if not MACRO_HEAD.fullmatch(text.partition("=")[0]):
+        raise argparse.ArgumentTypeError(f"{text!r} does not start with the name of a macro")
+    return flag + text
+
+
+def _show(
+    options: argparse.Namespace, projects: Projects, file: str | BinaryIO, one_of_many: bool
+) -> tuple[str, list[ParseError | OSError]]:
+    name = file if isinstance(file, str) else "<stdin>"
+    settings, project_errors = Options(), list[ParseError | OSError]()
+    if isinstance(file, str) and not options.no_project:
+        settings, project_errors = projects.options_for(file)
+    settings.add_flags(options.flags)
+    read = partial(_read, options, settings, literate=name.lower().endswith(".lhs"))
+    (program, module), errors = parse_file(read, file, encoding=options.encoding)
+    if options.check:
+        output = "" if errors else f"{printable(name)}: ok\n"
+    elif module is None or (errors and not options.partial):
+        output = ""
+    else:
+        output = _formatted(options.format, program, module, name, one_of_many)
+    return output, [*project_errors, *errors]
+
+
+def _read(
+    options: argparse.Namespace, settings: Options, text: str, literate: bool
+) -> tuple[tuple[str, Module | None], list[ParseError]]:
+    source = Source(text, settings, literate=literate)
+    module, errors = source.parse_recovering(options.max_errors)
+    if options.check and module:
+        errors += do_block_errors(module, source.program, errors)[: max(0, options.max_errors - len(errors))]
+        errors.sort(key=lambda error: error.index)
+    return (source.program, module), errors
+
+
+def _formatted(format: str, program: str, module: Module, name: str, one_of_many: bool) -> str:
+    if format == "json":
+        return json_line(module, name)
+    heading = f"-- {printable(name)}\n" * one_of_many
+    if format == "braces":
+        return heading + render(module)
+    return heading + "".join(tree_lines(module) if format == "tree" else guided_lines(program, module))

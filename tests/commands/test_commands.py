@@ -82,10 +82,10 @@ def test_help_and_version(run, name):
 
 
 def test_ctrl_c_is_quiet(run, monkeypatch):
-    def interrupted(text):
+    def interrupted(*arguments, **options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(haskell_subset.cli, "parse", interrupted)
+    monkeypatch.setattr(haskell_subset.cli, "Source", interrupted)
     assert run("hs", "src") == (130, "", "")
 
 

@@ -20,6 +20,8 @@ class SwitchSettings:
             inside = []
             for child in node.children:
                 inside.append((yield self._outcome(child)))
+                if isinstance(node, nodes.Sequence) and inside[-1] is False:
+                    break  # the rest may lead back here, and would remember this node as undecided
             self._outcomes[node] = self._combine(node, inside)
         return self._outcomes[node]
 

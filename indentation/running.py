@@ -9,6 +9,7 @@ from .engine import nodes
 from .engine.interpreter import Interpreter, Stuck
 from .engine.log import Log
 from .engine.nodes import Node, ParsyResult
+from .engine.peeking import PeekingInterpreter
 from .engine.source import Source, TextSource, open_source
 from .engine.state import INITIAL_MODE, Result, State, initial_state
 from .engine.survey import survey
@@ -75,7 +76,7 @@ class Grammar:
         self._heat += heat or (length if isinstance(source, TextSource) else length * _CHARACTERS_PER_TOKEN)
         is_hot = self._heat > min(max(_LEAST_HEAT, _CHARACTERS_PER_NODE * self.facts.size), _MOST_HEAT)
         log = Log(length, self.facts.reads_ends)
-        engine = Interpreter(source, log, options.max_depth, options.switches)
+        engine: Interpreter = PeekingInterpreter(source, log, options.max_depth, options.switches)
         try:
             if options.compiled or (options.compiled is None and is_hot):
                 from .compiler.runner import Runner

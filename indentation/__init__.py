@@ -1,5 +1,7 @@
 """Parser combinators for layout-sensitive languages, after Adams' grammars."""
 
+from typing import TYPE_CHECKING
+
 from .combinators import (
     align,
     alt,
@@ -27,13 +29,18 @@ from .combinators import (
 )
 from .errors import ParseError
 from .files import parse_file
+from .formal.deferring import deferred
 from .formal.errors import GrammarError
 from .formal.relations import ANY, EQ, GE, GT, Relation, column, offset
-from .lifting import lift
-from .lowering import Lowered, lower
 from .parser import Forward, Parser
 from .positions import Span, TokenStream
 from .spacing import Spacing
+
+if TYPE_CHECKING:
+    from .lifting import lift
+    from .lowering import Lowered, lower
+else:
+    __getattr__ = deferred(__name__, ["lifting", "lowering"])
 
 __version__ = "0.1.0"
 

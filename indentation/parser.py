@@ -8,10 +8,9 @@ from typing import Any, Generic, Protocol, TypeVar, TypeVarTuple, cast, overload
 from .engine import nodes
 from .engine.nodes import Handle, Node, ParsyResult, node_of
 from .errors import ParseError
-from .formal import GrammarError, check
+from .formal.errors import GrammarError
 from .positions import Span
 from .running import MAX_DEPTH, Grammar, Options, switch_names
-from .translation import Translation
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -105,6 +104,9 @@ class Parser(Handle, Generic[T_co]):
 
         Unless `switches` names those that are on, each may be on or off.
         """
+        from .formal.analysis import check  # parsing does not pay for loading the formal side
+        from .translation import Translation
+
         fixed = None if switches is None else switch_names(switches)
         check(Translation(self._node, fixed, lenient=True).grammar(), clause_0=clause_0)
 

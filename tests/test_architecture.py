@@ -1,6 +1,7 @@
 """Imports run one way, and the upper layers use only public names."""
 
 import ast
+import subprocess
 import sys
 from graphlib import TopologicalSorter
 from importlib import import_module
@@ -75,3 +76,10 @@ def test_imports(folder):
             assert module in PUBLIC, f"{path} imports {module}"
             private = {name for name in names if f"{module}.{name}" not in PUBLIC} - set(import_module(module).__all__)
             assert not private, f"{path} imports {private}"
+
+
+def test_a_short_parse_loads_neither_the_compiler_nor_the_paper():
+    script = "import sys, layouts; layouts.Lexer().integer().parse('1'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert "indentation.running" in loaded
+    assert not {"indentation.compiler", "indentation.diagnostics", "indentation.formal.syntax"} & set(loaded)

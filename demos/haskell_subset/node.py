@@ -1,5 +1,6 @@
 """What every node of the syntax tree can do."""
 
+import copy
 import dataclasses
 from collections.abc import Iterator
 from functools import cache
@@ -110,6 +111,21 @@ def _field_names(kind: Any) -> tuple[list[str], dict[str, object]]:
     return [field.name for field in fields[:span]], defaults
 
 
+class _LazyInit:
+    """Writes a class's `__init__` when it is first needed. Writing them all would slow every start of the command."""
+
+    def __init__(self, kind: Any) -> None:
+        self._kind = kind
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        fields = [(field.name, field.type, copy.copy(field)) for field in dataclasses.fields(self._kind)]
+        init = dataclasses.make_dataclass(self._kind.__name__, fields, eq=False, repr=False).__dict__["__init__"]
+        self._kind.__init__ = init
+        return init.__get__(instance, owner)
+
+
 @dataclass_transform(eq_default=False, field_specifiers=(dataclasses.field,))
 def node(cls: type[T]) -> type[T]:
-    return dataclasses.dataclass(slots=True, eq=False, repr=False)(cls)
+    made: Any = dataclasses.dataclass(slots=True, init=False, eq=False, repr=False)(cls)
+    made.__init__ = _LazyInit(made)
+    return cast(type[T], made)

@@ -1,7 +1,8 @@
 import copy
+import inspect
 import json
 import pickle
-from dataclasses import field
+from dataclasses import field, replace
 
 import pytest
 
@@ -46,6 +47,17 @@ def test_a_deep_tree_is_copied_with_its_spans(duplicate):
     twin = duplicate(tree)
     assert twin == tree and list(tree_lines(twin)) == list(tree_lines(tree))
     assert not {id(part) for part in tree.walk()} & {id(part) for part in twin.walk()}
+
+
+def test_a_node_has_the_constructor_of_a_dataclass():
+    @node
+    class Fresh(Node):
+        span: Span
+        rows: list = field(default_factory=list)
+
+    assert list(inspect.signature(Fresh).parameters) == ["span", "rows"]
+    assert Fresh(A.span).rows is not Fresh(span=A.span).rows
+    assert replace(Fresh(A.span), rows=[A]).rows == [A]
 
 
 def test_a_shallow_copy_shares_its_parts():

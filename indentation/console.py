@@ -8,7 +8,6 @@ import sys
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
-from pathlib import Path
 from typing import BinaryIO, NamedTuple, TypeAlias
 
 from .errors import ParseError
@@ -145,7 +144,7 @@ def _outcome(action: _Action, one_of_many: bool, name: str) -> _Outcome:
 def _search(folder: str, suffixes: Collection[str]) -> Iterator[str]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
-        yield from (os.path.join(parent, name) for name in sorted(names) if Path(name).suffix in suffixes)
+        yield from (os.path.join(parent, name) for name in sorted(names) if os.path.splitext(name)[1] in suffixes)
 
 
 def _message(error: _Failure, name: str | None = None) -> str:

@@ -18,7 +18,7 @@ from indentation.console import (
 from .checks import do_block_errors
 from .dump import json_line, tree_lines
 from .guides import guided_lines
-from .projects.finding import Projects
+from .projects.finding import Errors, Projects
 from .render import render
 from .settings.extensions import checked
 from .settings.options import MACRO_HEAD, Options
@@ -41,7 +41,7 @@ The exit status is 1 if any file has an error, and 2 for wrong usage.
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _argument_parser().parse_args(arguments)
-    show = partial(_show, options, Projects(options.encoding))
+    show = partial(_show, options, Projects())
     return run_command(lambda: for_each_file(options.files, [".hs", ".lhs"], show, jobs=options.jobs))
 
 
@@ -85,9 +85,9 @@ def _macro(flag: str, text: str) -> str:
 
 def _show(
     options: argparse.Namespace, projects: Projects, file: str | BinaryIO, one_of_many: bool
-) -> tuple[str, list[ParseError | OSError]]:
+) -> tuple[str, Errors]:
     name = file if isinstance(file, str) else "<stdin>"
-    settings, project_errors = Options(), list[ParseError | OSError]()
+    settings, project_errors = Options(), Errors()
     if isinstance(file, str) and not options.no_project:
         settings, project_errors = projects.options_for(file)
     settings.add_flags(options.flags)

@@ -136,6 +136,12 @@ def test_a_broken_package_yaml(settings, text, message):
     assert error.startswith(f"package.yaml:{message}")
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_cabal_file_as_windows_saves_it(settings, encoding):
+    Path("p.cabal").write_bytes("author: José\r\nlibrary\r\n  extensions: CPP,\r\n    GADTs\r\n".encode(encoding))
+    assert settings("A.hs", {}) == ("CPP GADTs", {}, [])
+
+
 def test_the_nearest_project_counts(settings):
     files = {"demo.cabal": CABAL, "sub/old.cabal": "Name: old\nExtensions: Arrows", "sub/a/x.cabal/config": ""}
     files["sub/package.yaml"] = HPACK

@@ -23,7 +23,7 @@ _KINDS = {
 }
 
 
-def read_cabal(text: str) -> list[c.Component]:
+def read_components(text: str) -> list[c.Component]:
     """The main library comes first. Raises ParseError."""
     elements = cabal_file.parse(text, max_depth=c.DEEPEST)
     sections = [element for element in elements if isinstance(element, Section)]

@@ -3,8 +3,6 @@
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from ..settings.options import Options
@@ -18,11 +16,11 @@ DEEPEST, MOST_SETTINGS = 100, 10_000
 _WORD = re.compile(r'"([^"]*)"|(--\s.*)|([^\s,]+)')
 
 
-@dataclass(eq=False)
 class Condition:
     """One `if` in a project file, and whether it holds by default."""
 
-    holds: bool
+    def __init__(self, holds: bool) -> None:
+        self.holds = holds
 
 
 # The conditions around a setting, each with the value that it must have.
@@ -48,7 +46,7 @@ def guarded(settings: list[Setting], guards: Guards) -> list[Setting]:
     return [setting._replace(guards=guards + setting.guards) for setting in settings]
 
 
-def options_for(file: Path, root: Path, components: list[Component]) -> Options:
+def options_for(file: str, root: str, components: list[Component]) -> Options:
     """Those of the component with the best claim to `file`; of the first, if none has any. Paths are absolute."""
     component = max(components, key=lambda component: _claim(component, file, root), default=[])
     overridden = _conditions_that_admit(file, root, component)
@@ -62,18 +60,16 @@ def options_for(file: Path, root: Path, components: list[Component]) -> Options:
     return options + flags
 
 
-def _claim(component: Component, file: Path, root: Path) -> tuple[bool, int]:
-    """Whether it lists the file as a module, and the depth of its source folder that holds the file."""
-    folders = _all(component, SOURCE_FOLDERS) or ["."]
-    holding = [folder for name in folders if file.is_relative_to(folder := _resolved(root, name))]
+def _claim(component: Component, file: str, root: str) -> tuple[bool, int]:
+    """Whether it lists the file, and how deep a source folder of its own holds the file."""
+    folders = [_joined(root, name) for name in _all(component, SOURCE_FOLDERS) or ["."]]
+    holding = [folder for folder in folders if _is_inside(file, folder)]
     listed = [*_all(component, MAIN), *(_module_path(name, file) for name in _all(component, MODULES))]
-    is_listed = any(
-        _resolved(folder, name) == file for name in listed if name.endswith(file.name) for folder in holding
-    )
-    return is_listed, max((len(folder.parts) for folder in holding), default=0)
+    is_listed = any(_joined(folder, name) == file for folder in holding for name in listed)
+    return is_listed, max(map(len, holding), default=0)
 
 
-def _conditions_that_admit(file: Path, root: Path, component: Component) -> dict[Condition, bool]:
+def _conditions_that_admit(file: str, root: str, component: Component) -> dict[Condition, bool]:
     """A module that is built only on Windows, or with some flag, is read with the settings of that branch."""
     overridden: dict[Condition, bool] = {}
     for kind in (SOURCE_FOLDERS, MAIN, MODULES):
@@ -83,20 +79,24 @@ def _conditions_that_admit(file: Path, root: Path, component: Component) -> dict
     return overridden
 
 
-def _names(setting: Setting, file: Path, root: Path) -> bool:
+def _names(setting: Setting, file: str, root: str) -> bool:
     if setting.kind == SOURCE_FOLDERS:
-        return any(file.is_relative_to(_resolved(root, name)) for name in setting.words)
+        return any(_is_inside(file, _joined(root, name)) for name in setting.words)
     paths = setting.words if setting.kind == MAIN else [_module_path(name, file) for name in setting.words]
-    return file.as_posix().endswith(tuple(f"/{path}" for path in paths))
+    return any(file.endswith(os.sep + os.path.normpath(path)) for path in paths)
 
 
 def _all(component: Component, kind: str) -> list[str]:
     return [word for setting in component if setting.kind == kind for word in setting.words]
 
 
-def _module_path(module: str, file: Path) -> str:
-    return module.replace(".", "/") + file.suffix
+def _module_path(module: str, file: str) -> str:
+    return module.replace(".", "/") + os.path.splitext(file)[1]
 
 
-def _resolved(folder: Path, name: str) -> Path:
-    return Path(os.path.normpath(folder / name))
+def _joined(folder: str, name: str) -> str:
+    return os.path.normpath(os.path.join(folder, name))
+
+
+def _is_inside(file: str, folder: str) -> bool:
+    return file.startswith(os.path.join(folder, ""))

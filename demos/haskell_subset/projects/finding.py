@@ -1,63 +1,69 @@
 """The project that a source file belongs to."""
 
 import os
-from collections.abc import Callable
-from pathlib import Path
+from typing import TypeAlias
 
 from indentation import ParseError, parse_file
 
 from ..settings.options import Options
 from .components import Component, options_for
 
+Errors: TypeAlias = list[ParseError | OSError]
+
 
 class Projects:
     """Looks in each folder once, and reads each project file once."""
 
-    def __init__(self, encoding: str | None = None) -> None:
-        self._encoding = encoding
-        self._folders: dict[Path, tuple[list[Component], list[ParseError | OSError]]] = {}
+    def __init__(self) -> None:
+        self._folders: dict[str, tuple[list[Component], Errors]] = {}
 
-    def options_for(self, source: str) -> tuple[Options, list[ParseError | OSError]]:
+    def options_for(self, source: str) -> tuple[Options, Errors]:
         """The options from the nearest project, and the errors in its file."""
-        file = Path(os.path.abspath(source))
-        for folder in file.parents:
+        file = folder = os.path.abspath(source)
+        while os.path.dirname(folder) != folder:
+            folder = os.path.dirname(folder)
             if folder not in self._folders:
-                self._folders[folder] = self._read_folder(folder, relative=not os.path.isabs(source))
+                paths = _project_files(folder)
+                self._folders[folder] = _read(paths if os.path.isabs(source) else [*map(os.path.relpath, paths)])
             components, errors = self._folders[folder]
             if components or errors:
                 return options_for(file, folder, components), errors
         return Options(), []
 
-    def _read_folder(self, folder: Path, relative: bool) -> tuple[list[Component], list[ParseError | OSError]]:
-        components: list[Component] = []
-        errors: list[ParseError | OSError] = []
-        for path in _project_files(folder):
-            try:
-                components += self._read(os.path.relpath(path) if relative else str(path))
-            except (ParseError, OSError) as error:
-                errors.append(error)
-        return components, errors
 
-    def _read(self, path: str) -> list[Component]:
-        return parse_file(_reader(path), path, encoding=self._encoding)
+def _read(paths: list[str]) -> tuple[list[Component], Errors]:
+    components: list[Component] = []
+    errors: Errors = []
+    for path in paths:
+        # Each grammar is built only when a file needs it.
+        if path.endswith(".cabal"):
+            from .cabal import read_components
+        else:
+            from .hpack import read_components
+        try:
+            components += parse_file(read_components, path, encoding=_encoding(path))
+        except (ParseError, OSError) as error:
+            errors.append(error)
+    return components, errors
 
 
-def _project_files(folder: Path) -> list[Path]:
+def _encoding(path: str) -> str:
+    """Cabal only warns of bytes that are not UTF-8. They are in authors' names and the like, which we do not use."""
+    try:
+        with open(path, encoding="utf-8") as file:
+            file.read()
+    except UnicodeDecodeError:
+        return "latin-1"
+    return "utf-8"
+
+
+def _project_files(folder: str) -> list[str]:
     """A .cabal file is preferred, since one beside a package.yaml was made from it, with its includes resolved."""
     try:
         names = sorted(name for name in os.listdir(folder) if not name.startswith("."))
     except OSError:
         return []
-    cabal_files = [folder / name for name in names if name.endswith(".cabal") and os.path.isfile(folder / name)]
-    return cabal_files or [folder / name for name in names if name == "package.yaml"]
-
-
-def _reader(path: str) -> Callable[[str], list[Component]]:
-    """Each grammar is built only when a file needs it."""
-    if path.endswith(".cabal"):
-        from .cabal import read_cabal
-
-        return read_cabal
-    from .hpack import read_hpack
-
-    return read_hpack
+    for wanted in ([name for name in names if name.endswith(".cabal")], ["package.yaml"]):
+        if found := [path for name in wanted if os.path.isfile(path := os.path.join(folder, name))]:
+            return found
+    return []

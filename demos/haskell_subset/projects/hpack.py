@@ -24,7 +24,7 @@ _KINDS = {
 }
 
 
-def read_hpack(text: str) -> list[c.Component]:
+def read_components(text: str) -> list[c.Component]:
     """The main library comes first. Raises ParseError."""
     documents = load_all(text)
     if len(documents) != 1 or not isinstance(documents[0], dict):

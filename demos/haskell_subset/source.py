@@ -8,7 +8,7 @@ from indentation import ParseError, Span
 from .literate import unlit
 from .modules import module
 from .preprocessor.edits import EditedText
-from .preprocessor.recognising import first_directive
+from .preprocessor.recognising import first_directive, macro_from_header
 from .settings import extensions
 from .settings.options import Options
 from .settings.pragmas import header_options
@@ -92,6 +92,8 @@ class Source:
         notes = list(error.notes)
         if macro := self._edited.macro_at(error.index):
             notes.append(f"in the expansion of the macro `{macro}`")
+        elif macro := macro_from_header(self.program, self._text, error.index):
+            notes.append(f"`#include` is skipped; if `{macro}` is a macro from a header, define it with -D")
         index = self._edited.old_start(error.index)
         moved = ParseError(error.expected, self.program, index, reason=error.reason, notes=notes, tab_width=TAB_WIDTH)
         moved.incomplete = error.incomplete

@@ -52,6 +52,12 @@ def test_errors_are_places_in_the_text_as_written():
     assert [error.skipped.text for error in errors] == ["f = LONG ]"] and tree.body.items[0].span.text == "g = LONG"
 
 
+def test_a_macro_from_a_skipped_header_is_suggested_as_the_cause():
+    text = CPP + '#include "instances.h"\nINSTANCE(Int)'
+    assert "if `INSTANCE` is a macro from a header" in error_in(text).notes[-1]
+    assert isinstance(parse(text, defines={"INSTANCE(t)": "instance C t"}).body.items[0], syntax.Instance)
+
+
 @pytest.mark.parametrize(
     "text, line",
     [

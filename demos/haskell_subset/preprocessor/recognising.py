@@ -1,4 +1,4 @@
-"""Telling a directive from Haskell."""
+"""Telling what is meant for CPP from Haskell."""
 
 import re
 
@@ -25,3 +25,12 @@ def first_directive(text: str, quasi_quotes: bool) -> re.Match[str] | None:
         depth += (token[0] == "{-") - (token[0] == "-}")
         index = token.end()
     return None
+
+
+def macro_from_header(original: str, preprocessed: str, index: int) -> str | None:
+    """In a module that includes a header, a name on the line of `index` that is written as macros are."""
+    if not re.search(r"^#[ \t]*include", original, re.MULTILINE):
+        return None
+    line = preprocessed[preprocessed.rfind("\n", 0, index) + 1 :].partition("\n")[0]
+    name = re.search(r"\b[A-Z][A-Z0-9_]{2,}\b", line)
+    return name[0] if name else None

@@ -5,10 +5,11 @@ from itertools import islice
 
 import pytest
 
-from ghc import samples
+from ghc import modern, samples
 from ghc.compare import compare
-from ghc.oracle import INSTALL, Oracle, why_unavailable
+from ghc.oracle import INSTALL, Oracle, supported_extensions, why_unavailable
 from haskell_subset import module
+from haskell_subset.settings.extensions import KNOWN
 from indentation import EQ, formal, lift, lower, position
 from languages import outcome
 
@@ -50,6 +51,19 @@ def test_edited_tokens_are_never_misread(oracle):
     report = compare(oracle, islice(samples.edits(samples.written_cases(), 0), 5000), plain_only=True)
     # GHC's parser leaves some extensions for a later pass to refuse; docs/haskell.md lists them.
     assert report.judged > 4000 and [line for line in report.disagreements if "GHC accepts it" not in line] == []
+
+
+def test_modern_code(oracle, pytestconfig):
+    if not pytestconfig.getoption("--ghc"):
+        pytest.skip("pass --ghc to compare with GHC on code with extensions")
+    modules = (module for package in modern.SMALL_PACKAGES for module in modern.listings(package))
+    report = modern.compare_modules(oracle, modules)
+    assert report.judged > 400, f"the documentation packages are missing ({modern.INSTALL})"
+    assert report.disagreements == []
+
+
+def test_every_extension_that_ghc_supports_is_known(oracle):
+    assert supported_extensions() - KNOWN == set()
 
 
 def test_the_eliminated_grammar_gives_the_same_verdicts(hugs):

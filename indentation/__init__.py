@@ -35,6 +35,7 @@ from .formal.relations import ANY, EQ, GE, GT, Relation, column, offset
 from .parser import Forward, Parser
 from .positions import Span, TokenStream
 from .spacing import Spacing
+from .streaming import parse_items
 
 if TYPE_CHECKING:
     from .lifting import lift
@@ -79,6 +80,7 @@ __all__ = [
     "lower",
     "offset",
     "parse_file",
+    "parse_items",
     "peek",
     "position",
     "respace",

@@ -1,16 +1,19 @@
 """The one place where bytes become text."""
 
 import codecs
+import io
 import os
-from collections.abc import Callable
-from typing import IO, TypeVar
+from collections.abc import Callable, Iterator
+from typing import IO, Any, TypeVar
 
 from .errors import ParseError
 from .formal.errors import GrammarError
 from .parser import Parser
-from .positions import BOM, LINE_BREAK
+from .positions import BOM, LINE_BREAK, Text
 
 T = TypeVar("T")
+
+_PIECE = 1 << 16
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -36,7 +39,7 @@ def parse_file(
     if isinstance(file, str | os.PathLike):
         with open(file, "rb") as opened:
             return parse_file(parser, opened, encoding=encoding)
-    name = str(getattr(file, "name", "<file>"))
+    name = name_of(file)
     try:
         text = LINE_BREAK.sub("\n", _read(file, encoding))
         result = parser.parse(text) if isinstance(parser, Parser) else parser(text)
@@ -54,30 +57,60 @@ def _add_name(error: object, name: str) -> None:
         error.path = name
 
 
+def name_of(file: IO[bytes] | IO[str]) -> str:
+    return str(getattr(file, "name", "<file>"))
+
+
 def _read(file: IO[bytes] | IO[str], encoding: str | None) -> str:
     try:
         content = file.read()
-    except UnicodeDecodeError as error:  # from a file opened as text
-        raise _undecodable(error, error.object, error.encoding, "open it with another encoding") from None
-    return content.removeprefix(BOM) if isinstance(content, str) else _decode(content, encoding)
+        return (content if isinstance(content, str) else content.decode(_encoding(content, encoding))).removeprefix(BOM)
+    except UnicodeDecodeError as error:
+        raise _undecodable(error, file) from None
 
 
-def _decode(data: bytes, encoding: str | None) -> str:
-    chosen = next((name for mark, name in _MARKS.items() if data.startswith(mark)), encoding)
-    if chosen is None and b"\0" in data[:4]:
+def read_lines(file: IO[bytes] | IO[str], encoding: str | None) -> Iterator[str]:
+    """The text that `parse_file` would parse, in pieces that end where a line does."""
+    line, unfinished = 1, [""]
+    try:
+        for piece in _decoded_pieces(file, encoding):
+            lines, line_break, rest = piece.rpartition("\n")
+            if line_break:
+                yield "".join([*unfinished, lines, line_break])
+                line, unfinished = line + piece.count("\n"), []
+            unfinished.append(rest)
+    except UnicodeDecodeError as error:
+        raise _undecodable(error, file, "".join(unfinished), line) from None
+    yield "".join(unfinished)
+
+
+def _decoded_pieces(file: IO[bytes] | IO[str], encoding: str | None) -> Iterator[str]:
+    piece: Any = file.read(_PIECE)
+    decoder = None if isinstance(piece, str) else codecs.getincrementaldecoder(_encoding(piece, encoding))()
+    text = io.IncrementalNewlineDecoder(decoder, translate=True)
+    yield text.decode(piece).removeprefix(BOM)
+    while piece:
+        piece = file.read(_PIECE)
+        yield text.decode(piece, final=not piece)
+
+
+def _encoding(start: bytes, encoding: str | None) -> str:
+    chosen = next((name for mark, name in _MARKS.items() if start.startswith(mark)), encoding)
+    if chosen is None and b"\0" in start[:4]:
         reason = "this looks like UTF-16 or UTF-32 without a byte-order mark; set the encoding option, as in utf-16-le"
         raise ParseError((), "", 0, reason=reason)
-    chosen = chosen or "utf-8"
-    try:
-        return data.decode(chosen).removeprefix(BOM)
-    except UnicodeDecodeError as error:
-        raise _undecodable(error, data, chosen, "set the encoding option") from None
+    return chosen or "utf-8"
 
 
-def _undecodable(error: UnicodeDecodeError, data: bytes, encoding: str, remedy: str) -> ParseError:
-    reason = (
-        f"byte 0x{data[error.start]:02X} is not valid {encoding.upper()}; "
-        f"save the file as UTF-8, or {remedy}, as in cp1252"
+def _undecodable(error: UnicodeDecodeError, file: object, start: str = "", line: int = 1) -> ParseError:
+    """`start` is the text, from the start of `line`, that came before the bytes in `error`."""
+    data = error.object
+    # Most code pages call themselves "charmap", and agree with ASCII.
+    encoding, shown = (
+        ("ascii", "in this encoding") if error.encoding == "charmap" else (error.encoding, error.encoding.upper())
     )
-    before = data[: error.start].decode(encoding, "replace")
-    return ParseError((), data.decode(encoding, "replace"), len(before), reason=reason)
+    remedy = "open it with another encoding" if isinstance(file, io.TextIOBase) else "set the encoding option"
+    reason = f"byte 0x{data[error.start]:02X} is not valid {shown}; save the file as UTF-8, or {remedy}, as in cp1252"
+    text = start + data.decode(encoding, "replace")
+    index = len(start) + len(data[: error.start].decode(encoding, "replace"))
+    return ParseError((), text, index, reason=reason, places=Text(text, first_line=line))

@@ -48,9 +48,15 @@ def _line_lengths(text: str) -> list[int]:
 
 
 class Text:
-    """A text that knows its lines. `tables` may come from an earlier `Text` of the same text."""
+    """A text that knows its lines. `tables` may come from an earlier `Text` of the same text.
 
-    def __init__(self, text: str, tab_width: int | None = None, tables: dict[str, Any] | None = None) -> None:
+    If it is a window on a file, `first_line` is the number of its first line there.
+    """
+
+    def __init__(
+        self, text: str, tab_width: int | None = None, tables: dict[str, Any] | None = None, first_line: int = 1
+    ) -> None:
+        self.first_line = first_line
         self.text = text
         self.tab_width = tab_width
         self.tables = {} if tables is None else tables
@@ -63,7 +69,7 @@ class Text:
         return table
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"text": self.text, "tab_width": self.tab_width, "tables": {}}
+        return {"text": self.text, "tab_width": self.tab_width, "first_line": self.first_line, "tables": {}}
 
     @cached_property
     def _line_starts(self) -> "array[int]":
@@ -82,18 +88,18 @@ class Text:
         return self.text[start:end]
 
     def start_of(self, index: int) -> tuple[int, int]:
-        line = bisect_right(self._line_starts, index, lo=1)
+        row = bisect_right(self._line_starts, index, lo=1) - 1
         if self.tab_width and self._tabbed_columns:
-            return line, self._tabbed_columns[index]
-        return line, max(1, index - self._line_starts[line - 1] + 1)
+            return self.first_line + row, self._tabbed_columns[index]
+        return self.first_line + row, max(1, index - self._line_starts[row] + 1)
 
     end_of = start_of
 
     def line_at(self, line: int, column: int) -> tuple[str, int] | None:
         """The text of a line, and how many of its characters stand before `column`."""
-        if not 1 <= line <= len(self._line_starts):
+        if not 0 <= line - self.first_line < len(self._line_starts):
             return None
-        start = self._line_starts[line - 1]
+        start = self._line_starts[line - self.first_line]
         line_break = LINE_BREAK.search(self.text, start)
         end = line_break.start() if line_break else len(self.text)
         return self.text[start:end], bisect_left(range(start, end), (line, column), key=self.start_of)

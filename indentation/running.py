@@ -1,17 +1,19 @@
 """One parse, start to finish: when to compile, and when to replay."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import parsy
 
 from .engine import nodes
 from .engine.interpreter import Interpreter, Stuck
+from .engine.listing import Listing, take_apart
 from .engine.log import Log
 from .engine.nodes import Node, ParsyResult
 from .engine.peeking import PeekingInterpreter
 from .engine.source import Source, TextSource, open_source
-from .engine.state import INITIAL_MODE, Result, State, initial_state
+from .engine.state import Result, State, initial_state
 from .engine.survey import survey
 from .errors import ParseError
 
@@ -41,12 +43,6 @@ def switch_names(switches: Iterable[str]) -> frozenset[str]:
     return frozenset(switches)
 
 
-class FirstPass(NamedTuple):
-    result: Result
-    log: Log
-    first_characters: Mapping[Node, int]  # see `Interpreter`
-
-
 class Grammar:
     """A tree that is parsed with, and all that is kept from one parse to the next."""
 
@@ -55,52 +51,68 @@ class Grammar:
         self.facts = survey(root)
         if self.facts.undefined:
             raise self.facts.undefined.undefined()
+        self._to_the_end = nodes.Sequence((root, nodes.End()), 0)
         self._heat = 0  # how much input it has been given
-        self._programs: Programs | None = None
         self._last_tables: tuple[object, dict[str, Any]] = None, {}
 
-    @property
+    @cached_property
     def programs(self) -> "Programs":
-        if self._programs is None:
-            from .compiler.runner import Programs  # a short parse should not pay even for loading the compiler
+        from .compiler.runner import Programs  # a short parse should not pay even for loading the compiler
 
-            self._programs = Programs(self.root, self.facts)
-        return self._programs
+        return Programs(self.facts)
+
+    @cached_property
+    def listing(self) -> Listing:
+        return take_apart(self.root)
 
     def open(self, stream: object, tables: dict[str, Any] | None = None) -> Source:
         return open_source(stream, self.facts.skipper, self.facts.may_rewind, tables)
 
-    def first_pass(self, source: Source, state: State, options: Options, heat: int | None = None) -> FirstPass:
-        """Compute the value, and keep no record of failures."""
+    def engine(self, source: Source, options: Options, heat: int | None = None) -> Interpreter:
+        """What runs the first pass, which computes values and keeps no record of failures."""
         length = len(source.stream)
         self._heat += heat or (length if isinstance(source, TextSource) else length * _CHARACTERS_PER_TOKEN)
         is_hot = self._heat > min(max(_LEAST_HEAT, _CHARACTERS_PER_NODE * self.facts.size), _MOST_HEAT)
         log = Log(length, self.facts.reads_ends)
-        engine: Interpreter = PeekingInterpreter(source, log, options.max_depth, options.switches)
-        try:
-            if options.compiled or (options.compiled is None and is_hot):
-                from .compiler.runner import Runner
+        if options.compiled or (options.compiled is None and is_hot):
+            from .compiler.runner import Runner
 
-                engine = Runner(self.programs, source, log, options.max_depth, options.switches, bool(options.compiled))
-                result = engine.run(state)
-            else:
-                result = engine.evaluate(self.root, state, INITIAL_MODE)
+            return Runner(self.programs, source, log, options.max_depth, options.switches, bool(options.compiled))
+        return PeekingInterpreter(source, log, options.max_depth, options.switches)
+
+    def first_pass(self, engine: Interpreter, start: State, whole: bool) -> Result:
+        try:
+            result = engine.launch(self.root, start)
         except Stuck:  # the replay meets the same loop, and names it
-            result = None
-        return FirstPass(result, log, engine.first_characters)
+            return None
+        finally:
+            engine.close()
+        if result is None:
+            return None
+        _, state = result
+        unread = len(engine.source.stream) - state.position  # negative after a comment that never closes
+        return result if unread == 0 or (unread > 0 and not whole) else None
+
+    def ended(self, engine: Interpreter, node: Node, start: State) -> "Run":
+        """What the diagnostics need in order to go over the first pass again."""
+        from .diagnostics.rereading import Run
+
+        depth, skips_within = engine.max_depth, engine.max_depth - self.facts.rule_count
+        return Run(
+            node, start, engine.source, engine.log, depth, engine.switches, engine.first_characters, skips_within
+        )
 
     def parse(
         self, stream: object, options: Options, whole: bool, trace: Callable[[str], object] | None = None
     ) -> tuple[object, int]:
         """The value, and where parsing stopped."""
         source = self.open(stream)
-        start = initial_state(source.first)
-        first = self.first_pass(source, start, options)
-        result = first.result if first.result and _may_stop(source, first.result, whole) else None
+        engine, start = self.engine(source, options), initial_state(source.first)
+        result = self.first_pass(engine, start, whole)
         if result is None or trace or source.doubtful_tabs:
             from .diagnostics import diagnosis  # success does not pay even for loading it
 
-            run = self._ended(source, start, options, first, must_end=whole or result is None)
+            run = self.ended(engine, self._to_the_end if whole or result is None else self.root, start)
             if trace:
                 diagnosis.trace(run, trace)
             if result is None:
@@ -116,41 +128,30 @@ class Grammar:
         if max_errors is not None and (type(max_errors) is not int or max_errors < 1):
             raise ValueError(f"max_errors must be a whole number from 1, or None, not {max_errors!r}")
         source = self.open(stream)
-        start = initial_state(source.first)
-        raised = None
+        engine, start = self.engine(source, options), initial_state(source.first)
+        result, raised = None, None
         try:
-            first = self.first_pass(source, start, options)
+            result = self.first_pass(engine, start, whole=True)
         except ParseError as error:
-            first, raised = FirstPass(None, Log(0, False), {}), error
-        if first.result and _may_stop(source, first.result, whole=True) and not source.doubtful_tabs:
-            value, _ = first.result
+            engine, raised = Interpreter(source, Log(0, False), options.max_depth, options.switches), error
+        if result and not source.doubtful_tabs:
+            value, _ = result
             return value, []
         from .diagnostics.recovery import recover
 
-        result = first.result if first.result and _may_stop(source, first.result, whole=True) else None
-        return recover(self._ended(source, start, options, first, must_end=True), result, raised, max_errors)
-
-    def _ended(self, source: Source, start: State, options: Options, first: FirstPass, must_end: bool) -> "Run":
-        from .diagnostics.rereading import Run
-
-        root = nodes.Sequence((self.root, nodes.End()), 0) if must_end else self.root
-        depth, switches = options.max_depth, options.switches
-        return Run(
-            root, start, source, first.log, depth, switches, first.first_characters, depth - self.facts.rule_count
-        )
+        return recover(self.ended(engine, self._to_the_end, start), result, raised, max_errors)
 
     def parse_for_parsy(self, stream: object, index: int) -> ParsyResult:
         """Run as a parsy parser. That always takes a replay: parsy wants the furthest failure on success too."""
         from .diagnostics.diagnosis import expectations
 
         source = self.open(stream, self._tables_for(stream))
-        start = initial_state(max(index, source.first))
         options = Options(compiled=None if isinstance(source, TextSource) else False)
-        first = self.first_pass(source, start, options, _HEAT_PER_USE)
-        result = first.result
-        furthest, expected = expectations(self._ended(source, start, options, first, must_end=False))
+        engine, start = self.engine(source, options, _HEAT_PER_USE), initial_state(max(index, source.first))
+        result = self.first_pass(engine, start, whole=False)
+        furthest, expected = expectations(self.ended(engine, self.root, start))
         outcome: ParsyResult = parsy.Result(False, -1, None, furthest, expected)
-        if result and _may_stop(source, result, whole=False):
+        if result:
             value, state = result
             outcome = parsy.Result(True, state.position, value, furthest, expected)
         return outcome
@@ -163,8 +164,3 @@ class Grammar:
         if known != identity:
             _, tables = self._last_tables = identity, {}
         return tables
-
-
-def _may_stop(source: Source, result: tuple[object, State], whole: bool) -> bool:
-    _, state = result
-    return state.position == len(source.stream) if whole else state.position <= len(source.stream)

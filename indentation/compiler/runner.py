@@ -42,11 +42,10 @@ class _Part:
 class Programs:
     """The compiled forms of one grammar. Two threads may both compile the same one; either result will do."""
 
-    def __init__(self, root: Node, facts: Survey) -> None:
-        self.root = root
+    def __init__(self, facts: Survey) -> None:
         self.facts = facts
         self.parts: dict[int, _Part] = {}  # by `id`, since a weak dictionary is too slow for each new node
-        self._by_target: dict[Target, Program] = {}
+        self._programs: dict[tuple[Node, Target], Program] = {}
 
     def target(self, on_text: bool) -> Target:
         facts = self.facts
@@ -54,10 +53,10 @@ class Programs:
         overruns = facts.may_rewind and (facts.has_block_comments or not facts.is_static)
         return Target(on_text, facts.reads_ends, facts.leaves_trail, on_text and refuses_tabs, on_text and overruns)
 
-    def program(self, target: Target) -> Program:
-        if target not in self._by_target:
-            self._by_target[target] = Program(self.root, False, INITIAL_MODE, target)
-        return self._by_target[target]
+    def program(self, root: Node, target: Target) -> Program:
+        if (root, target) not in self._programs:
+            self._programs[root, target] = Program(root, False, INITIAL_MODE, target)
+        return self._programs[root, target]
 
     def part(self, node: Node) -> _Part:
         parts, key = self.parts, id(node)
@@ -82,24 +81,26 @@ class Runner(Interpreter):
         facts = programs.facts
         self.rules_allowed = facts.rule_count if facts.is_static else max(facts.rule_count, max_depth // 2)
         self.room = min(_stack_room(), (max_depth - self.rules_allowed) // MOST_RULES_PER_CALL - 2)
+        if not isinstance(source, TextSource) and not source.tabulate():
+            self.room = -1
 
-    def run(self, state: State) -> Result:
-        source, root = self.source, self.programs.root
-        if self.room < 0 or not (isinstance(source, TextSource) or source.tabulate()):
-            return self.evaluate(root, state, INITIAL_MODE)
-        program = self.programs.program(self.target)
+    def launch(self, node: Node, state: State) -> Result:
+        source, self.depth = self.source, 0
+        if self.room < 0 or state.aligned:
+            return super().launch(node, state)
+        program = self.programs.program(node, self.target)
         if self.programs.facts.is_static and self.target.on_text:
             self.first_characters = program.first_characters
             self.skips_before, self.skips_within = len(source.stream) + 1, self.max_depth - self.rules_allowed
         place = state.position, state.end, state.trail, state.low, state.high
-        try:
-            found = program.start(root, self, source.stream, source.heads, source.columns, self.room, 0, *place)
-        finally:
-            self.entries.close()
+        found = program.start(node, self, source.stream, source.heads, source.columns, self.room, 0, *place)
         if found is None:
             return None
         value, *fields = found
         return value, state_of((*fields, None))
+
+    def close(self) -> None:
+        self.entries.close()
 
     def resume(self, depth: int, node: Node, mode: Mode, *fields: object) -> Flat | None:
         """Interpret a node for compiled code."""

@@ -16,7 +16,7 @@ from . import nodes
 from .log import Key, Log, Refusal
 from .nodes import Node, node_of
 from .source import Source
-from .state import Mode, Result, State, inner_baselines, outer_baselines, state_of
+from .state import INITIAL_MODE, Mode, Result, State, inner_baselines, outer_baselines, state_of
 from .survey import leading_respace, skippers_in, walk
 
 T = TypeVar("T")
@@ -49,6 +49,13 @@ class Interpreter:
         self.first_characters: Mapping[Node, int] = {}
         # Before this position, and while this shallow, a node is skipped at any other character.
         self.skips_before = self.skips_within = 0
+
+    def launch(self, node: Node, state: State) -> Result:
+        """Run a tree from the top."""
+        return self.evaluate(node, state, INITIAL_MODE)
+
+    def close(self) -> None:
+        """After the last `launch` on this input."""
 
     def evaluate(self, node: Node, state: State, mode: Mode) -> Result:
         engine: type = type(self)

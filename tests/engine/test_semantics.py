@@ -49,7 +49,7 @@ def final_state(parser, stream, compiled):
     is_text = isinstance(stream, str)
     grammar = Grammar(parser._node)
     start = initial_state(len(stream) - len(stream.lstrip()) if is_text else 0)
-    if result := grammar.first_pass(grammar.open(stream), start, Options(compiled=compiled)).result:
+    if result := grammar.engine(grammar.open(stream), Options(compiled=compiled)).launch(grammar.root, start):
         position, _, _, low, high, aligned, _ = result[1]
         consumed = len(stream[:position].split()) if is_text else position
         return f.State(consumed, f.Baselines(low, None if high == inf else high), aligned)

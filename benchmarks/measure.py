@@ -4,6 +4,9 @@ import gc
 import time
 import tracemalloc
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+
+from indentation import ParseError
 
 Job = Callable[[], object]
 
@@ -28,3 +31,10 @@ def peak_bytes(job: Job) -> int:
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def attempt(parse: Callable[[str], object], text: str) -> bool:
+    with suppress(ParseError):
+        parse(text)
+        return True
+    return False

@@ -21,7 +21,7 @@ _NL: /(\r?\n[\t ]*|#[^\n]*)+/
 """
 
 
-def ours() -> Parser[object]:
+def ours() -> Parser[list[object]]:
     lex = Lexer(line_comment="#")
     name = lex.regex(r"[a-z]\w*").desc("a name")
     value, entry = forward("value"), forward("entry")
@@ -86,5 +86,8 @@ def one_line(count: int) -> str:
     return "a = [" + ", ".join(str(1000 + number % 9000) for number in range(count)) + "]\n"
 
 
-def failing_last(count: int) -> str:
-    return many_lines(count) + "last = ?\n"
+def with_mistakes(count: int) -> str:
+    lines = many_lines(count).split("\n")
+    for number in range(25, len(lines), 50):
+        lines[number] += " = ="
+    return "\n".join(lines)

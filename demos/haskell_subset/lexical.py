@@ -7,15 +7,17 @@ from .characters import (
     CONID,
     ID_CHAR,
     MORE_SYMBOL,
+    NAME_ENDS,
     OPENS,
     QUALIFIER,
     SMALL,
     SYMBOL,
-    VARID,
     keyword,
+    large_name,
     lex,
     prefix,
     reserved,
+    small_name,
     tight,
 )
 from .extensions import tokens as more
@@ -34,15 +36,13 @@ where = keyword("where")
 
 # Names
 
-_NAME_ENDS = rf"(?!{ID_CHAR}|\.(?:[^\W\d]|{MORE_SYMBOL}))"
-_capitalised = lex.regex(f"{QUALIFIER}*{CONID}{_NAME_ENDS}")
 _qualified_varid = lex.regex(f"{QUALIFIER}+(?!m?do(?!{ID_CHAR})){SMALL}{ID_CHAR}*")
 
-varid = (more.varid | more.reserved_id.should_fail() >> lex.regex(VARID)).named("varid").desc("a variable")
-conid = more.with_hashes(lex.regex(CONID + _NAME_ENDS)).named("conid").desc("an unqualified constructor")
+varid = (more.varid | more.reserved_id.should_fail() >> small_name).named("varid").desc("a variable")
+conid = more.with_hashes(lex.regex(CONID + NAME_ENDS)).named("conid").desc("an unqualified constructor")
 qvarid = (varid | more.with_hashes(_qualified_varid).desc("a qualified variable")).named("qvarid")
-qconid = more.with_hashes(_capitalised).named("qconid").desc("a constructor")
-modid = _capitalised.desc("a module name")
+qconid = more.with_hashes(large_name).named("qconid").desc("a constructor")
+modid = large_name.named("modid").desc("a module name")
 
 # Operators
 

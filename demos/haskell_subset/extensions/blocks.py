@@ -3,7 +3,7 @@
 from indentation import GE, GT, Parser, Span, align, alt, indent, position, seq
 
 from .. import syntax as s
-from ..characters import ID_CHAR, QUALIFIER, keyword, lex
+from ..characters import ID_CHAR, LOOSE_QUALIFIER, keyword, lex
 from ..layout import braces, layout
 from ..lexical import arrow, backslash, bar
 from ..make import make
@@ -37,7 +37,7 @@ stmts = either(extension("NondecreasingIndentation"), layout(stmt, GE), _indente
 
 # RecursiveDo and QualifiedDo
 
-_qualified_keyword = lex.regex(f"{QUALIFIER}+m?do(?!{ID_CHAR})").desc("a qualified `do`")
+_qualified_keyword = lex.regex(f"{LOOSE_QUALIFIER}+m?do(?!{ID_CHAR})").desc("a qualified `do`")
 
 
 def _qualified_do(word: str, statements: s.Block[s.Statement], span: Span) -> s.QualifiedDo:

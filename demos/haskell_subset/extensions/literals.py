@@ -2,7 +2,7 @@
 
 import parsy
 
-from indentation import Parser, alt, fail, token
+from indentation import Parser, alt, column, fail, indent, token
 
 from .. import literals as report
 from .. import syntax as s
@@ -48,12 +48,10 @@ _unboxed = alt(
     magic_hash >> make(s.UnboxedLiteral, report.char | report.string, _hash),
 ).named("unboxed_literal")
 
-_MULTILINE_START = rf'"""(?:[^"\\]|"(?!"")|\\(?:&|\s+\\|{ESCAPE}))*+'
-_up_to_mistake: Parser[str] = token(parsy.regex(_MULTILINE_START))
-_multiline = lex.regex(_MULTILINE_START + '"""').desc("a multiline string")
-multiline_string = (
-    multiline_strings
-    >> (make(s.MultilineString, _multiline) | _up_to_mistake >> fail(r'`"""`, or an escape such as \n'))
+_multiline_start: Parser[str] = token(parsy.regex(rf'"""(?:[^"\\]|"(?!"")|\\(?:&|\s+\\|{ESCAPE}))*+'))
+_multiline_end = indent(column(0), lex.symbol('"""') | fail(r"an escape such as \n or \t"))
+multiline_string = make(
+    s.MultilineString, multiline_strings >> _multiline_start.desc("a multiline string") + _multiline_end
 ).named("multiline_string")
 
 literal = alt(multiline_string, _unboxed, _negative, number).named("extended_literal")

@@ -5,7 +5,7 @@ import parsy
 from indentation import Parser, alt, between, column, indent, seq, success, switch, token
 
 from .. import syntax as s
-from ..characters import ID_CHAR, QUALIFIER, VARID, lex
+from ..characters import ID_CHAR, LOOSE_QUALIFIER, lex
 from ..layout import layout
 from ..lexical import bar, close_paren, comma, equals, gcon, gtycon, has_type, open_paren, qsym, qvar, varid
 from ..make import make
@@ -15,7 +15,7 @@ from .switches import advice, extension
 from .tokens import close_quote, close_typed_quote, splice_sign, template_haskell, unicode_syntax
 from .types import kind, tick, with_kind
 
-splice = make(s.Splice, splice_sign, atom).named("splice")
+splice = make(s.Splice, splice_sign, atom.memo()).named("splice")  # may be tried as a term and as a type
 
 # Quotes
 
@@ -47,7 +47,7 @@ def _verbatim(pattern: str, group: int = 0) -> Parser[str]:
 
 
 _quasi_quotes = extension("QuasiQuotes")
-_open_quasi = _verbatim(rf"\[(?={QUALIFIER}*{VARID}\|)")
+_open_quasi = _verbatim(rf"\[(?={LOOSE_QUALIFIER}*[^\W\dA-Z]{ID_CHAR}*+\|)")
 _quoter = _verbatim(rf"((?:{ID_CHAR}|\.)+)", group=1).desc("a quoter")
 _text = _verbatim(r"\|((?:[^|]++|\|(?!\]))*+)", group=1).desc("quoted text")
 _quasi_parts = between(_open_quasi, seq(_quoter, _text), indent(column(0), close_quote))

@@ -19,6 +19,7 @@ from .tokens import (
     prefix_minus,
     static,
     transform_list_comp,
+    types_as_arguments,
     using,
 )
 from .types import multiplicity
@@ -39,12 +40,13 @@ def parallel(qualifiers: Parser[list[s.Statement]]) -> Parser[list[list[s.Statem
 
 # Types as arguments
 
-_type_arguments = extension("RequiredTypeArguments")
 _type_with_keyword = make(s.ExplicitType, keyword("type").result(True), qualified_type)
-explicit_type = make(s.Parenthesized, _type_arguments >> parens(_type_with_keyword))
-explicit_type_pattern = make(s.ParenthesizedPattern, _type_arguments >> parens(_type_with_keyword))
+explicit_type = make(s.Parenthesized, types_as_arguments >> parens(_type_with_keyword))
+explicit_type_pattern = make(s.ParenthesizedPattern, types_as_arguments >> parens(_type_with_keyword))
 # What is no expression may still be a type, such as `(a -> b)`.
-type_in_parens = make(s.Parenthesized, _type_arguments >> parens(make(s.ExplicitType, success(False), qualified_type)))
+type_in_parens = make(
+    s.Parenthesized, types_as_arguments >> parens(make(s.ExplicitType, success(False), qualified_type))
+)
 
 # Atoms and bindings
 

@@ -2,7 +2,20 @@
 
 from indentation import Parser, alt, peek
 
-from ..characters import CLOSED, ID_CHAR, MORE_SYMBOL, OPENS, RESERVED_ID, SMALL, VARID, keyword, lex, prefix, reserved
+from ..characters import (
+    CLOSED,
+    ID_CHAR,
+    LOOSE_QUALIFIER,
+    MORE_SYMBOL,
+    OPENS,
+    RESERVED_ID,
+    keyword,
+    large_name,
+    lex,
+    prefix,
+    reserved,
+    small_name,
+)
 from .switches import extension, turned_off
 
 # The extensions that more than one file asks about.
@@ -17,6 +30,7 @@ pattern_synonyms = extension("PatternSynonyms")
 record_dot = extension("OverloadedRecordDot")
 template_haskell = extension("TemplateHaskell", "TemplateHaskellQuotes")
 transform_list_comp = extension("TransformListComp")
+types_as_arguments = extension("RequiredTypeArguments")
 unboxed = extension("UnboxedTuples", "UnboxedSums")
 unicode_syntax = extension("UnicodeSyntax")
 
@@ -29,13 +43,14 @@ static = extension("StaticPointers") >> keyword("static")
 pattern = pattern_synonyms >> keyword("pattern")
 by = transform_list_comp >> keyword("by")
 using = transform_list_comp >> keyword("using")
-reserved_id = alt(mdo, rec, proc, static, pattern, by, using).named("extension_keyword")
+_forall = types_as_arguments >> keyword("forall")
+reserved_id = alt(mdo, rec, proc, static, pattern, by, using, _forall).named("extension_keyword")
 
 varid = alt(
-    magic_hash >> lex.regex(f"{SMALL}{ID_CHAR}*#+").desc("a variable with a hash"),
+    magic_hash >> large_name.should_fail() >> lex.regex(rf"[^\W\d]{ID_CHAR}*+#+").desc("a variable with a hash"),
     turned_off("ForeignFunctionInterface") >> keyword("foreign"),
 )
-_name_with_hashes = lex.regex(rf"(?:(?![a-z_]){ID_CHAR}+\.)*{ID_CHAR}+#+").desc("a name with a hash")
+_name_with_hashes = lex.regex(rf"{LOOSE_QUALIFIER}*{ID_CHAR}++#+").desc("a name with a hash")
 
 
 def with_hashes(name: Parser[str]) -> Parser[str]:
@@ -64,7 +79,7 @@ literal_minus = alt(
     negative_literals >> lex.regex(f"(?!{CLOSED})-(?=[0-9])"),
     extension("MagicHash", "ExtendedLiterals") >> lex.regex(rf"(?!{CLOSED})-(?=[0-9](?:[\w.]|(?<=[eE])[+-])*+#)"),
 )
-implicit_name = extension("ImplicitParams") >> lex.regex(rf"\?({VARID})", group=1).desc("an implicit parameter")
+implicit_name = extension("ImplicitParams") >> lex.regex(r"\?(?=\w)") >> small_name
 label_name = extension("OverloadedLabels") >> lex.regex(rf'#((?!\'){ID_CHAR}+|"(?:[^"\\\r\n]|\\.)*")', group=1).desc(
     "a label"
 )

@@ -26,6 +26,7 @@ from .lexical import (
     qcon,
     qop,
     qvar,
+    qvarid,
     semicolon,
     where,
 )
@@ -51,20 +52,22 @@ in_squares = alt(
     seq(after(comma, exp), up_to | (comma >> exp).many()).combine(build.list_or_range),
 ).named("in_squares")
 
+fbind = alt(make(s.Field, qvar << equals, exp), more.short_field, more.field_path).named("fbind")
+no_fields = record(fbind.times(0))
 atom.become(
     alt(
-        make(s.Variable, qvar | keyword("_")),  # GHC reads `_` as a hole
-        make(s.Record, make(s.Constructor, qcon), record(seq().map(list))),
-        make(s.Constructor, gcon | more.gcon),
+        make(s.Variable, qvarid | keyword("_")),  # GHC reads `_` as a hole
+        parens(seq(open_exp, in_parens)).combine_with_span(build.finish),
+        make(s.Constructor, gcon << no_fields.should_fail()),
         more.atom,
         literal,
+        make(s.Variable, qvar),
+        make(s.Record, make(s.Constructor, qcon), no_fields),
         parens(seq(negation.should_fail() >> qop, infixexp)).combine_with_span(s.RightSection),
-        parens(seq(open_exp, in_parens)).combine_with_span(build.finish),
         more.no_quote >> squares(seq(exp, in_squares)).combine_with_span(build.finish),
         more.type_in_parens,
     )
 )
-fbind = alt(make(s.Field, qvar << equals, exp), more.short_field, more.field_path).named("fbind")
 update = make(build.update, record(fbind.sep_by(comma, min=1)))
 aexp.become(seq(atom, (update | more.field_access).many()).combine(build.suffixed).desc("an expression"))
 

@@ -17,12 +17,12 @@ pats = more.bracketed_pat.sep_by(comma, min=1).named("pats")
 apat.become(
     alt(
         make(build.variable_pattern, var, (at_sign >> apat).optional()),
+        make(build.group_pattern, parens(pats.memo())),  # funlhs tries again at each `(`
         make(s.RecordPattern, qcon, record(fpat.sep_by(comma))),
         make(build.constant_pattern, gcon | more.gcon),
         more.apat,
         literal,
         make(lambda _, span: s.Wildcard(span), keyword("_")),
-        make(build.group_pattern, parens(pats.memo())),  # funlhs tries again at each `(`
         make(s.ListPattern, squares(pats)),
         make(s.LazyPattern, tilde >> apat),
     ).desc("a pattern")

@@ -24,7 +24,7 @@ atype.become(
 btype.become(seq(atype, (atype | more.type_argument).many()).combine(build.type_application))
 
 operand = (more.quantified_type | more.optype).desc("a type")
-results = seq(arrow, operand).many() << arrow.should_fail()
+results = seq(arrow, operand << more.result_ends).many() << arrow.should_fail()
 type_.become(seq(operand, results, more.type_suffix).combine(build.function_type))
 
 # Like GHC's parser, this reads a context as a type and leaves its form to a later pass.

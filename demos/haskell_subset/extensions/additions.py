@@ -7,6 +7,7 @@ from indentation import Parser, alt
 
 from .. import syntax as s
 from ..characters import keyword
+from ..make import make
 from . import (
     arrows,
     blocks,
@@ -37,6 +38,7 @@ type_argument = types.type_applications >> types.type_argument
 optype = types.optype
 quantified_type = types.quantified_type
 type_suffix = types.type_suffix
+result_ends = types.result_ends
 kinded_type = types.kinded_type
 further_types = types.further_types
 after_context = types.after_context
@@ -59,6 +61,7 @@ atom: Parser[s.Expression] = alt(
     literals.literal,
     _generated,
     quotes.quote,
+    make(s.Constructor, tuples.constructor),
     tuples.expression,
     tuples.tuple_section,
     records.projection,

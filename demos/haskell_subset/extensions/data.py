@@ -59,29 +59,28 @@ gadt_constrs = (extension("GADTs", "GADTSyntax") >> where >> layout(_gadt_constr
 
 # Deriving
 
-_strategy = keyword("stock") | keyword("anyclass") | keyword("newtype")
+_deriving = keyword("deriving")
 _strategies = extension("DerivingStrategies")
-_deriving_via = extension("DerivingVia")
-_via = _deriving_via >> keyword("via") >> kinded_type
-_clause = alt(
-    make(s.DerivingClause, keyword("deriving") >> _strategy, dclasses, success(None)),
-    make(s.DerivingClause, keyword("deriving") >> success(None), dclasses, _via.optional()),
+_strategy = _strategies >> (keyword("stock") | keyword("anyclass") | keyword("newtype"))
+_via = extension("DerivingVia") >> keyword("via") >> kinded_type
+_plain_clause = make(s.DerivingClause, _deriving >> success(None), dclasses, success(None))
+_extended_clause = alt(
+    make(s.DerivingClause, _deriving >> _strategy, dclasses, success(None)),
+    make(s.DerivingClause, _deriving >> success(None), dclasses, _via),
 ).named("deriving_clause")
+_further_clause = _strategies >> (_extended_clause | _plain_clause)
 
-
-def _as_in_the_report(clauses: list[s.DerivingClause]) -> s.Type | list[s.DerivingClause]:
-    """One plain clause has the same tree whichever extensions are on."""
-    first = clauses[0]
-    return clauses if len(clauses) > 1 or first.strategy or first.via else first.classes
-
-
-deriving_clauses = (_strategies | _deriving_via) >> _clause.at_least(1).map(_as_in_the_report)
+# A single plain clause is left to the report's rule.
+deriving_clauses = alt(
+    _extended_clause.times(1) + _further_clause.many(),
+    _plain_clause.times(1) + _further_clause.at_least(1),
+)
 dclass = seq(forall_type | optype, (kind_signatures >> kind).optional()).combine(with_kind).named("dclass")
 
-_standalone = extension("StandaloneDeriving") >> keyword("deriving")
+_standalone = extension("StandaloneDeriving") >> _deriving
 _instance = keyword("instance") >> (forall_type | qualified_type)
 _standalone_deriving = make(
-    s.StandaloneDeriving, _standalone >> (_strategies >> _strategy).optional(), _via.optional(), _instance
+    s.StandaloneDeriving, _standalone >> _strategy.optional(), _via.optional(), _instance
 ).named("standalone_deriving")
 
 # Declarations

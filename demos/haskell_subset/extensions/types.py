@@ -96,7 +96,10 @@ def suffix(context_sign: Parser[object], result: Parser[s.Type]) -> Parser[build
     )
 
 
-type_suffix = suffix(extension("RankNTypes", "QuantifiedConstraints", "LiberalTypeSynonyms") >> implies, type_)
+_inner_contexts = extension("RankNTypes", "QuantifiedConstraints", "LiberalTypeSynonyms")
+type_suffix = suffix(_inner_contexts >> implies, type_)
+# Without that extension, all of `a -> Eq b` would pass for the context in `a -> Eq b => b`.
+result_ends = _inner_contexts | (for_ghc >> implies).should_fail()
 
 
 def after_context(body: Parser[s.Type]) -> Parser[s.Type]:

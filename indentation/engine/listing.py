@@ -33,7 +33,7 @@ def take_apart(root: Node) -> Listing:
                 after = [*(nodes.Position(part, mode) for part in parts[pick + 1 :]), *after]
                 node = parts[pick]
             case nodes.Position():
-                node, mode = node.body, node.mode
+                mode, node = node.mode, node.body
             case nodes.Rule() | nodes.Label():
                 node = node.body
             case _:

@@ -4,7 +4,7 @@ import re
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import accumulate
 from operator import itemgetter
 from typing import Any, TypeVar, overload
@@ -13,6 +13,9 @@ T = TypeVar("T")
 
 BOM = "\ufeff"
 LINE_BREAK = re.compile(r"\r\n?|\n")
+
+_COUNTING = bytes(range(1, 256))
+_SHORT_ROWS = [_COUNTING[:length] for length in range(256)]
 
 
 def one_byte_each(text: str) -> bytes:
@@ -26,14 +29,18 @@ def column_table(text: str, tab_width: int | None, roomy: bool = False) -> "arra
     Its entries are single bytes if that will do, unless it has to be `roomy` enough for changes.
     """
     lengths = _line_lengths(text)
-    widest = max(lengths) * (tab_width or 1) + 1
-    size = "I" if roomy or widest > 255 else "B"
-    row = cache(lambda length: array(size, range(1, length + 1)))
+    tab_width = tab_width if "\t" in text else None
+    longest = max(lengths)
+    size = "I" if roomy or longest * (tab_width or 1) + 1 > 255 else "B"
     columns = array(size)
-    for length in lengths:
-        columns += row(length)
+    if size == "B":
+        columns.frombytes(b"".join(map(_SHORT_ROWS.__getitem__, lengths)))
+    else:
+        longest_row = array(size, range(1, longest + 1))
+        for length in lengths:
+            columns += longest_row[:length]
     if text.startswith(BOM):
-        columns[1 : lengths[0]] = row(lengths[0] - 1)
+        columns[1 : lengths[0]] = columns[: lengths[0] - 1]
     if tab_width:
         for match in re.finditer(r"\t[^\t\r\n]*", text):
             start, end = match.span()

@@ -1,8 +1,8 @@
 """What the compiler needs to know about a tree: how each node starts, and where functions begin."""
 
 from collections import Counter
-from operator import or_
-from typing import NamedTuple
+from collections.abc import Mapping
+from itertools import groupby
 
 from ..engine import nodes
 from ..engine.nodes import Node
@@ -10,38 +10,23 @@ from ..engine.patterns import ALL_HEADS, shape
 from ..engine.survey import walk
 from ..formal.recursion import Call, unwind
 from .parsy_starts import required_heads
+from .starts import EMPTY, OPEN, UNKNOWN, Start, consuming
 
 _HEAVIEST_COPIED = 7
-
-
-class Start(NamedTuple):
-    """How a node may begin. Each field errs on the side of "may".
-
-    At a character outside `heads`, the node consumes nothing, runs none of the user's code and cannot loop, so
-    skipping it there changes nothing that a replay would notice.
-    """
-
-    heads: int = 0
-    nullable: bool = False
-    keeps_flag: bool = False  # the alignment flag may still be up afterwards
-    # Settling the baseline before the first token could show: the token may be measured against another
-    # baseline or with the flag down, or the state may serve as a key, or the user's code may run first.
-    shifts: bool = False
-    rewinds: bool = False  # a `respace` may come before the first token
-
-
-_EMPTY = Start(nullable=True, keeps_flag=True)
-_UNKNOWN = Start(ALL_HEADS, True, True, True, True)
+_RUNS_CALLBACK = UNKNOWN._replace(changes_rule=False, rewinds=False)
 
 
 class Analysis:
-    def __init__(self, root: Node, on_text: bool) -> None:
+    def __init__(self, root: Node, on_text: bool, switch_bits: Mapping[str, int]) -> None:
         self.functions: set[Node] = set()
         self.first_characters: dict[Node, int] = {}  # for the interpreter, as far as they have been asked for
         self._on_text = on_text
+        self._switch_bits = switch_bits if on_text else {}
         self._uses = Counter(child for node in walk(root) for child in node.children)
         self._weights: dict[Node, int | None] = {}
         self._starts: dict[Node, Start] = {}
+        self._options: dict[Node, list[Node]] = {}
+        self._inert: dict[Node, bool] = {}
         unwind(self._weigh(root))
 
     def is_light(self, node: Node) -> bool:
@@ -51,15 +36,29 @@ class Analysis:
     def start(self, node: Node) -> Start:
         return self._starts[node] if node in self._starts else unwind(self._start(node))
 
+    def options(self, choice: nodes.Choice) -> list[Node]:
+        """Its options, with each run of those that need a switch as one function: one test then passes them all."""
+        if choice not in self._options:
+            options = self._options[choice] = []
+            for needs_switch, run in groupby(choice.options, lambda option: self.start(option).needs_switch):
+                group = tuple(run)
+                if needs_switch and 1 < len(group) < len(choice.options):
+                    group = (nodes.Choice(group),)
+                    self.functions.update(group)
+                options += group
+        return self._options[choice]
+
     def _weigh(self, node: Node) -> Call[int]:
         """How many nodes its code holds. A node becomes a function if it is recursive, or heavy and shared."""
         if node not in self._weights:
             self._weights[node] = None
-            weight = int(not isinstance(node, nodes.Label | nodes.Rule))
+            weight = int(not isinstance(node, nodes.Label | nodes.Rule | nodes.Switch))
             for child in node.children:
                 weight += yield self._weigh(child)
             self._weights[node] = weight
-            if self._uses[node] > 1 and weight > _HEAVIEST_COPIED:
+            is_shared = self._uses[node] > 1 and weight > _HEAVIEST_COPIED
+            # Most parses never get past a switch, so the code behind it need not even be written.
+            if is_shared or (weight > 1 and _starts_with_switch(node)):
                 self.functions.add(node)
         elif self._weights[node] is None:
             self.functions.add(node)
@@ -67,7 +66,7 @@ class Analysis:
 
     def _start(self, node: Node) -> Call[Start]:
         if node not in self._starts:
-            self._starts[node] = _UNKNOWN  # what left recursion sees
+            self._starts[node] = UNKNOWN  # what left recursion sees
             start = self._starts[node] = yield self._work_out(node)
             if not start.nullable:
                 self.first_characters[node] = start.heads
@@ -76,69 +75,84 @@ class Analysis:
     def _work_out(self, node: Node) -> Call[Start]:
         start: Start
         match node:
-            case nodes.Token(pattern=pattern) if pattern and self._on_text:
-                heads, nullable, _, _ = shape(pattern)
-                return Start(heads, nullable, nullable)
-            case nodes.Token(test=test) if test:
-                return Start(ALL_HEADS, shifts=not node.fields)
-            case nodes.Token() if self._on_text and (required := required_heads(node.parser)):
-                return Start(required, shifts=True)
             case nodes.Token():
-                return _UNKNOWN._replace(rewinds=False)
+                return self._token_start(node)
             case nodes.Fail():
                 return Start()
+            case nodes.Switch():
+                return EMPTY._replace(empty_gate=self._switch_bits.get(node.name, OPEN))
             case nodes.Baseline() | nodes.JoinLine():
-                return _EMPTY._replace(shifts=True)
+                return EMPTY._replace(shifts=True)
             case nodes.Test() | nodes.Repeat(most=0):
-                return _EMPTY
+                return EMPTY
             case nodes.Skip():
-                return _UNKNOWN._replace(rewinds=node.rewinds)
+                return UNKNOWN._replace(rewinds=node.rewinds)
             case nodes.Sequence():
-                start = _EMPTY
+                start = EMPTY
                 for part in node.parts:
                     if not start.keeps_flag:
                         break
-                    start = _followed_by(start, (yield self._start(part)))
+                    start = start.then((yield self._start(part)))
                 return start
             case nodes.Choice():
                 start = Start()
                 for option in node.options:
-                    start = Start._make(map(or_, start, (yield self._start(option))))
+                    start = start.otherwise((yield self._start(option)))
                 return start
             case nodes.Repeat():
                 start = yield self._start(node.first)
                 if start.nullable:
-                    return _UNKNOWN
-                return start._replace(nullable=node.least == 0, keeps_flag=start.keeps_flag or node.least == 0)
+                    return UNKNOWN
+                return start if node.least else start.otherwise(EMPTY)
             case nodes.Peek() | nodes.Not():
                 start = yield self._start(node.body)
-                heads = 0 if _is_inert(node.body) else start.heads
-                return _EMPTY._replace(heads=heads, shifts=start.shifts)
+                if unwind(self._is_inert(node.body)):
+                    start = start._replace(heads=0, gated_heads=0)
+                return start._replace(empty_gate=OPEN, keeps_flag=True, rewinds=False)
             case nodes.Bind():
-                return _followed_by((yield self._start(node.body)), _UNKNOWN)._replace(shifts=True)
+                start = yield self._start(node.body)
+                return start.then(UNKNOWN)._replace(shifts=True)
             case nodes.Map() | nodes.Validate():
                 start = yield self._start(node.body)
-                return start._replace(heads=ALL_HEADS, shifts=True) if start.nullable else start
+                return start.then(_RUNS_CALLBACK) if start.nullable else start
             case nodes.Wrapper() | nodes.Rule():
                 start = yield self._start(node.body)
                 scoped = isinstance(node, nodes.FlagScope)
-                shifts = start.shifts or scoped or isinstance(node, nodes.Indent | nodes.Memo)
-                return start._replace(keeps_flag=start.keeps_flag or scoped, shifts=shifts)
-        return _UNKNOWN
+                return start._replace(
+                    keeps_flag=start.keeps_flag or scoped,
+                    shifts=start.shifts or scoped or isinstance(node, nodes.Indent | nodes.Memo),
+                    changes_rule=start.changes_rule or isinstance(node, nodes.Align | nodes.Position),
+                )
+        return UNKNOWN
+
+    def _token_start(self, node: nodes.Token) -> Start:
+        if node.pattern and self._on_text:
+            return consuming(shape(node.pattern).heads, shape(node.pattern).nullable)
+        if node.test:
+            return consuming(ALL_HEADS)._replace(shifts=not node.fields)
+        if self._on_text and (required := required_heads(node.parser)):
+            return consuming(required)._replace(shifts=True)
+        return _RUNS_CALLBACK
+
+    def _is_inert(self, node: Node) -> Call[bool]:
+        """Whether it can neither loop nor run the user's code."""
+        if node not in self._inert:
+            self._inert[node] = False  # what recursion sees
+            is_inert = isinstance(node, _INERT_KINDS) or (isinstance(node, nodes.Token) and bool(node.pattern))
+            for child in node.children:
+                is_inert = is_inert and (yield self._is_inert(child))
+            self._inert[node] = is_inert
+        return self._inert[node]
 
 
-def _followed_by(first: Start, second: Start) -> Start:
-    return Start(
-        first.heads | (second.heads if first.nullable else 0),
-        first.nullable and second.nullable,
-        first.keeps_flag and second.keeps_flag,
-        first.shifts or (first.keeps_flag and second.shifts),
-        first.rewinds or (first.nullable and second.rewinds),
-    )
+_INERT_KINDS = (
+    *(nodes.Test, nodes.Sequence, nodes.Choice, nodes.Peek, nodes.Not, nodes.Label, nodes.Rule),
+    *(nodes.Indent, nodes.Position, nodes.Align),
+)
 
 
-def _is_inert(node: Node) -> bool:
-    """Whether it is one test or plain token, which can neither loop nor run the user's code."""
-    while isinstance(node, nodes.Label | nodes.Not | nodes.Indent | nodes.Position | nodes.Align):
-        node = node.body
-    return isinstance(node, nodes.Test) or (isinstance(node, nodes.Token) and bool(node.pattern))
+def _starts_with_switch(node: Node) -> bool:
+    if not isinstance(node, nodes.Sequence) or not node.parts:
+        return False
+    first = node.parts[0]
+    return isinstance(first.options[0] if isinstance(first, nodes.Choice) else first, nodes.Switch)

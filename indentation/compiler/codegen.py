@@ -21,9 +21,17 @@ class CodeGenerator(TerminalWriter):
         self.out.open("if False")
         return "None", at
 
-    def switch(self, node: nodes.Switch, at: At, scope: Scope) -> Emitted:
-        self.out.open(f"if {self.constants.name(node.name, 'switch', node.name)} in run.switches")
+    def switch(self, node: nodes.Switch | nodes.Choice, at: At, scope: Scope) -> Emitted:
+        self.out.open(f"if {self.switch_test(node)}")
         return "None", at
+
+    def switch_test(self, node: Node) -> str | None:
+        """One condition for the node, if all it does is to test switches."""
+        options = node.options if isinstance(node, nodes.Choice) else (node,)
+        names = [option.name for option in options if isinstance(option, nodes.Switch)]
+        if len(names) < len(options):
+            return None
+        return " or ".join(f"{self.constants.name(name, 'switch', name)} in run.switches" for name in names)
 
     def baseline(self, node: nodes.Baseline, at: At, scope: Scope) -> Emitted:
         return self.out.variable("v", at.low), at
@@ -48,32 +56,35 @@ class CodeGenerator(TerminalWriter):
     enclosed = sequence
 
     def choice(self, node: nodes.Choice, at: At, scope: Scope) -> Emitted:
-        options = [(option, self.needed_heads(option, at)) for option in node.options]
-        if any(heads for _, heads in options):
+        if self.switch_test(node):
+            return self.switch(node, at, scope)
+        options = self.analysis.options(node)
+        if any(self.can_rule_out(option, at) for option in options):
             at = self.load_head(at)
-        _, after = target = self.landing(node, at)
-        position = after.position
-        has_default = len(options) == 2 and isinstance(options[1][0], nodes.Succeed)
+        _, after = landing = self.landing(node, at)
+        has_default = len(options) == 2 and isinstance(options[1], nodes.Succeed)
         if has_default:
-            self.land(node, at, target, self.emit(options.pop()[0], at, scope), scope.wanted)
+            self.land(node, at, landing, self.emit(options[1], at, scope), scope.wanted)
         else:
-            self.out.write(f"{position} = -1")
+            self.out.write(f"{after.position} = -1")
         tested, chain = ALL_HEADS, 0  # options whose first characters differ share one if-elif chain
-        for index, (option, heads) in enumerate(options):
+        for index, option in enumerate(options[:1] if has_default else options):
+            heads = self.needed_heads(option)
+            tests = [self.head_test(option, at)] if self.can_rule_out(option, at) else []
+            continues_chain = bool(tests) and not heads & tested and chain < DEEPEST_NESTING
+            if index > (chain if continues_chain else 0):
+                tests.insert(0, f"{after.position} < 0")
             with self.out.branch():
-                tests = [self.constants.head_test(at.head or "", heads)] if heads else []
-                if heads and not heads & tested and chain < DEEPEST_NESTING:
-                    self.out.open(f"elif {position} < 0 and {tests[0]}" if index > chain else f"elif {tests[0]}")
-                    tested, chain = tested | heads, chain + 1
-                else:
-                    if tests := [f"{position} < 0"] * (index > 0) + tests:
-                        self.out.open("if " + " and ".join(tests))
-                    tested, chain = heads or ALL_HEADS, 1
-                known = at._replace(heads=at.heads & (heads or ALL_HEADS))
-                self.land(node, at, target, self.emit(option, known, scope), scope.wanted)
+                if tests:
+                    self.out.open(f"{'elif' if continues_chain else 'if'} {' and '.join(tests)}")
+                self.land(node, at, landing, self.emit(option, self.past_guard(option, at), scope), scope.wanted)
+            if continues_chain:
+                tested, chain = tested | heads, chain + 1
+            else:
+                tested, chain = heads if self.can_rule_out(option, at) else ALL_HEADS, 1
         if not has_default:
-            self.out.open(f"if {position} >= 0")
-        return target if scope.wanted else ("None", after)
+            self.out.open(f"if {after.position} >= 0")
+        return landing if scope.wanted else ("None", after)
 
     def repeat(self, node: nodes.Repeat, at: At, scope: Scope) -> Emitted:
         out = self.out
@@ -118,6 +129,9 @@ class CodeGenerator(TerminalWriter):
         return self.emit(node.body, self.guard(node.body, at), scope)[0], at
 
     def negate(self, node: nodes.Not, at: At, scope: Scope) -> Emitted:
+        if test := self.switch_test(node.body):
+            self.out.open(f"if not ({test})")
+            return "None", at
         absent = self.out.variable("absent", "True")
         with self.out.branch():
             self.emit(node.body, self.guard(node.body, at), scope._replace(wanted=False))
@@ -152,7 +166,7 @@ class CodeGenerator(TerminalWriter):
         return value, inner._replace(low=low, high=high)
 
     def position(self, node: nodes.Position, at: At, scope: Scope) -> Emitted:
-        return self.emit(node.body, at, scope._replace(mode=node.mode))
+        return self.emit(node.body, at._replace(placed=False), scope._replace(mode=node.mode))
 
     def align(self, node: nodes.Align, at: At, scope: Scope) -> Emitted:
         inside = at._replace(flag=Flag.UP) if at.flag is Flag.DOWN else at

@@ -4,6 +4,7 @@ As in the paper's elimination, a node gets one version for each alignment flag a
 it is reached, so that neither is carried at run time. `codegen` has the code for each kind of node.
 """
 
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from ..engine import nodes
@@ -35,6 +36,7 @@ class Scope(NamedTuple):
 class Version(NamedTuple):
     node: Node
     flag: Flag
+    placed: bool
     pinned: bool
     mode: Mode
     wanted: bool
@@ -44,7 +46,7 @@ Emitted = tuple[Value, At]
 Landing = tuple[str, At]
 
 
-class FunctionWriter:
+class FunctionWriter(ABC):
     def __init__(self, analysis: Analysis, target: Target) -> None:
         self.analysis = analysis
         self.target = target
@@ -61,9 +63,9 @@ class FunctionWriter:
         return self.out.function(f"start(node, {CONTEXT}, room, depth, p, end, trail, low, high)")
 
     def function(self, version: Version) -> str:
-        node, flag, pinned, mode, wanted = version
+        node, flag, placed, pinned, mode, wanted = version
         at = self.arrival("low" if pinned else "high", flag)
-        at = at._replace(heads=self.needed_heads(node, at) or ALL_HEADS)  # every caller has tested for these
+        at = self.past_guard(node, at._replace(placed=placed))  # every caller has run the guard
         self.out = Writer()
         self.body(node, at, Scope(mode, wanted), is_entry=False)
         return self.out.function(f"{self.names[version]}({CONTEXT}, room, depth, {at.arguments})")
@@ -130,17 +132,48 @@ class FunctionWriter:
     def load_head(self, at: At) -> At:
         return at if at.head else at._replace(head=self.out.variable("head", f"heads[{at.position}]"))
 
-    def needed_heads(self, node: Node, at: At) -> int | None:
-        """The characters that `node` must start with, if testing for them could rule it out."""
+    def needed_heads(self, node: Node) -> int:
+        """The characters that `node` must start with."""
         start = self.analysis.start(node)
-        return start.heads if start.heads and not start.nullable and at.heads & ~start.heads else None
+        return start.heads if start.heads and not start.nullable else ALL_HEADS
+
+    def can_rule_out(self, node: Node, at: At) -> bool:
+        start = self.analysis.start(node)
+        if not start.heads or start.nullable or start.gated_heads == at.gated_heads:
+            return False
+        return bool(at.heads & ~start.ungated_heads)
+
+    def head_test(self, node: Node, at: At) -> str:
+        """Where it depends on switches, a table gives the gate for each character."""
+        start = self.analysis.start(node)
+        if not at.heads & start.heads & ~start.ungated_heads:
+            return self.constants.head_test(at.head or "", start.heads)
+        gates = self.constants.name(start.gates_by_character(), "gates", start.gated_heads)
+        return f"{gates}[{at.head}] & run.switch_bits"
 
     def guard(self, node: Node, at: At) -> At:
-        if heads := self.needed_heads(node, at):
-            at = self.load_head(at)
-            self.out.open(f"if {self.constants.head_test(at.head or '', heads)}")
-            return at._replace(heads=at.heads & heads)
-        return at
+        if not self.can_rule_out(node, at):
+            return at
+        at = self.load_head(at)
+        self.out.open(f"if {self.head_test(node, at)}")
+        return self.past_guard(node, at)
+
+    def past_guard(self, node: Node, at: At) -> At:
+        start = self.analysis.start(node)
+        if not start.heads or start.nullable:
+            return at
+        return at._replace(heads=at.heads & start.heads, gated_heads=start.gated_heads)
+
+    def place_early(self, node: Node, at: At, mode: Mode) -> At:
+        """Check the column once, if every way into `node` would check it alike."""
+        start = self.analysis.start(node)
+        if at.flag is not Flag.DOWN or at.placed or start.nullable or start.shifts or start.changes_rule:
+            return at
+        return self.check_column(at, mode)._replace(placed=True)
+
+    @abstractmethod
+    def check_column(self, at: At, mode: Mode) -> At:
+        """Rule 2."""
 
     # The ways to run a node
 
@@ -166,8 +199,9 @@ class FunctionWriter:
         return emitted
 
     def call(self, node: Node, at: At, scope: Scope) -> Emitted:
-        at = self.guard(node, at)
-        version = Version(node, at.flag if isinstance(at.flag, Flag) else Flag.UP, at.pinned, scope.mode, scope.wanted)
+        at = self.place_early(node, self.guard(node, at), scope.mode)
+        flag = at.flag if isinstance(at.flag, Flag) else Flag.UP
+        version = Version(node, flag, at.placed, at.pinned, scope.mode, scope.wanted)
         name = self.names.setdefault(version, f"parse_{len(self.names) + 1}")
         self.out.write(f"r = {name}({CONTEXT}, room - 1, {plus('depth', scope.rules)}, {at.arguments})")
         self.out.open("if r")

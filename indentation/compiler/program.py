@@ -2,7 +2,7 @@
 
 import linecache
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import count, islice
 from math import inf
@@ -35,8 +35,10 @@ class Program:
     A function is written when it is first called, since most inputs reach a small part of a large grammar.
     """
 
-    def __init__(self, root: nodes.Node, aligned: bool, mode: Mode, target: Target) -> None:
-        analysis = Analysis(root, target.on_text)
+    def __init__(
+        self, root: nodes.Node, aligned: bool, mode: Mode, target: Target, switch_bits: Mapping[str, int]
+    ) -> None:
+        analysis = Analysis(root, target.on_text, switch_bits)
         self.first_characters = analysis.first_characters
         self._generator = CodeGenerator(analysis, target)
         self._namespace: dict[str, Any] = dict(_HELPERS)

@@ -17,6 +17,7 @@ from ..engine.state import INITIAL_MODE, Mode, Result, State, state_of
 from ..engine.survey import Survey, survey
 from .functions import MOST_RULES_PER_CALL
 from .program import Entry, Flat, Program
+from .starts import OPEN
 from .templates import FORM_OF, template
 from .writer import Target
 
@@ -44,6 +45,7 @@ class Programs:
 
     def __init__(self, facts: Survey) -> None:
         self.facts = facts
+        self.switch_bits = {name: OPEN << number for number, name in enumerate(facts.switches, 1)}
         self.parts: dict[int, _Part] = {}  # by `id`, since a weak dictionary is too slow for each new node
         self._programs: dict[tuple[Node, Target], Program] = {}
 
@@ -55,7 +57,7 @@ class Programs:
 
     def program(self, root: Node, target: Target) -> Program:
         if (root, target) not in self._programs:
-            self._programs[root, target] = Program(root, False, INITIAL_MODE, target)
+            self._programs[root, target] = Program(root, False, INITIAL_MODE, target, self.switch_bits)
         return self._programs[root, target]
 
     def part(self, node: Node) -> _Part:
@@ -75,6 +77,7 @@ class Runner(Interpreter):
         self.programs = programs
         self.places, self.stride = source.places, log.stride
         self.target = programs.target(isinstance(source, TextSource))
+        self.switch_bits = OPEN + sum(programs.switch_bits.get(name, 0) for name in switches)
         self.eager = eager  # compile a part when it is used again
         self.entries = _EntriesByMode(self)
         # Only the interpreter checks the depth limit, so compiled code has to stay well clear of it.
@@ -197,7 +200,7 @@ class _Entries(dict[Node, Entry]):
         entries = self.runner.programs.part(node).entries
         if self.version not in entries and uses >= self.uses_needed[node]:
             mode, aligned, target = self.version
-            entries[self.version] = Program(node, aligned, mode, target).finished()
+            entries[self.version] = Program(node, aligned, mode, target, self.runner.programs.switch_bits).finished()
         return entries.get(self.version)
 
     def price(self, node: Node) -> float:

@@ -31,7 +31,7 @@ FORM_OF: dict[type, Callable[[Any], Hashable]] = {
 
 @lru_cache(maxsize=512)
 def template(kind: type, form: Hashable, mode: Mode, aligned: bool, target: Target) -> Entry:
-    return Program(_with_holes(kind, form), aligned, mode, target).finished()
+    return Program(_with_holes(kind, form), aligned, mode, target, {}).finished()
 
 
 def _with_holes(kind: Any, form: Any) -> Node:

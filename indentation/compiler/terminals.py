@@ -11,7 +11,7 @@ from ..engine.state import Mode
 from .functions import Emitted, FunctionWriter, Scope
 from .writer import At, Flag, plus
 
-_SPACE, _CARRIAGE_RETURN = ord(" "), ord("\r")
+_SPACE, _LINE_FEED, _CARRIAGE_RETURN = map(ord, " \n\r")
 
 
 class TerminalWriter(FunctionWriter):
@@ -91,7 +91,7 @@ class TerminalWriter(FunctionWriter):
     def check_column(self, at: At, mode: Mode) -> At:
         """Rule 2, specialised by the flag and the token mode."""
         out, relation = self.out, mode.relation
-        if at.flag is Flag.CHECKED or (at.flag is Flag.DOWN and relation.kind == "any"):
+        if at.flag is Flag.CHECKED or (at.flag is Flag.DOWN and (at.placed or relation.kind == "any")):
             return at
         found = f"columns[{at.position}]"
         if at.trail:
@@ -134,6 +134,8 @@ class TerminalWriter(FunctionWriter):
         near = (
             f"{at.position} - {at.end} < 2 and heads[{at.end}] > {_CARRIAGE_RETURN} and heads[{at.end} - 1] > {_SPACE}"
         )
+        if not at.trail:  # most others follow a token that ends its line
+            asked = f"(heads[{at.end}] != {_LINE_FEED} or {at.position} == {at.end}) and {asked}"
         return f"{near} or {asked}"
 
     def advance(self, node: nodes.Token, at: At, end: str, past_plain: str | None = None) -> At:
@@ -191,7 +193,7 @@ class TerminalWriter(FunctionWriter):
 
     def join_line(self, node: nodes.JoinLine, at: At, scope: Scope) -> Emitted:
         trail = self.out.variable("trail", f"run.source.join_next_line({at.position}, {at.end}, {at.trail})")
-        return "None", at._replace(trail=trail)
+        return "None", at._replace(trail=trail, placed=False)
 
     def line_start(self, node: nodes.LineStart, at: At, scope: Scope) -> Emitted:
         self.out.open(f"if {at.position} >= len(text) or not ({self.continues_line(at)})")

@@ -50,6 +50,8 @@ class At(NamedTuple):
     flag: Flag | str  # a variable, if it is not known when compiling
     head: str | None = None  # a variable that holds the next character
     heads: int = ALL_HEADS  # what that character is known to be among
+    gated_heads: int = 0  # of the latest guard that it has passed
+    placed: bool = False  # the flag is down, and the next token's column has been checked
 
     @property
     def pinned(self) -> bool:

@@ -24,6 +24,7 @@ class Survey(NamedTuple):
     leaves_trail: bool  # `State.trail` may change
     may_rewind: bool  # it may use `respace`
     has_block_comments: bool
+    switches: list[str]
     reads_tokens: bool  # it matches an item by its attributes, so its input is not text
 
 
@@ -42,6 +43,7 @@ def survey(root: Node) -> Survey:
         leaves_trail=not is_static or any(map(_leaves_trail, everything)),
         may_rewind=not is_static or any(isinstance(node, nodes.Skip) and node.rewinds for node in everything),
         has_block_comments=any(skipper.spacing.block_comment for skipper in skippers),
+        switches=sorted({node.name for node in everything if isinstance(node, nodes.Switch)}),
         reads_tokens=any(isinstance(node, nodes.Token) and node.fields for node in everything),
     )
 

@@ -36,7 +36,7 @@ class Builder:
 
     def __init__(self, rng, static=False, on_text=True):
         self.rng, self.static, self.on_text = rng, static, on_text
-        self.calls = []
+        self.calls, self.switches = [], ["on"]
         self.space = rng.choice(SPACINGS)
         self.rule = i.forward("rule")
         # Most grammars leave out some kinds of node, and the compiler then leaves out some state.
@@ -138,6 +138,8 @@ class Builder:
             lambda: p.map(counted(repr)),
             lambda: i.between(q, p, q),
             lambda: p.blamed_for(q, "not this"),
+            lambda: i.switch(rng.choice(["on", "off"])) >> p | (i.switch("off") | i.switch("on")) >> q | q,
+            lambda: i.switch(rng.choice(["on", "off"])).should_fail() >> p,
         ]
         if self.reads_lines:
             options += [p.mark, p.with_span, lambda: p.with_span().combine(counted(lambda _, span: span.text))]
@@ -155,7 +157,7 @@ def behaviour(builder, parser, stream, compiled):
     """All that a user can see of a parse: its value or error, and the calls of callbacks in their order."""
     builder.calls.clear()
     try:
-        return parser.parse(stream, compiled=compiled, switches=["on"]), list(builder.calls)
+        return parser.parse(stream, compiled=compiled, switches=builder.switches), list(builder.calls)
     except i.ParseError as error:
         return (str(error), error.expected), list(builder.calls)
     except Raised as error:
@@ -169,7 +171,7 @@ def compare_engines(seed):
     builder = Builder(rng, on_text=rng.random() < 0.8)
     parser = builder.parser()
     for _ in range(8):
-        stream = builder.input()
+        stream, builder.switches = builder.input(), rng.sample(["on", "off"], rng.randint(0, 2))
         interpreted, compiled = (behaviour(builder, parser, stream, engine) for engine in (False, True))
         assert interpreted == compiled, f"seed {seed}, input {stream!r}:\n{interpreted}\n{compiled}"
         if interpreted[0] is i.GrammarError:

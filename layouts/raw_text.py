@@ -65,7 +65,7 @@ def raw_block(space: Spacing, by: int | None, keep_blank_lines: bool, until: Par
     """Each line's text is a token, so the usual rules of layout say where the block ends."""
     blanks = " \t" if space.indent_with_tabs else " "
     blank = f"[{blanks}]"
-    to_next_text = position(ANY, _text(f"(?:{_LINE_BREAK}{blank}*)+").desc("a new line"))
+    to_next_text = position(ANY, _text(f"(?:{_LINE_BREAK}{blank}*)+").desc("end of line"))
     text = _text(r"[^\r\n]+").desc("indented text")
     if until is not None:
         text = until.should_fail() >> text

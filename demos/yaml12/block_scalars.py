@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from indentation import ANY, Parser, Span, alt, eof, fail, line_start, position, seq
+from indentation import ANY, Parser, Span, alt, eof, line_start, position, seq
 
 from .basics import BREAK, MARKER, SPACE_NEXT, lex, tight
 from .nodes import Node, Scalar
@@ -51,7 +51,8 @@ def _node(block: _Block, span: Span) -> Node:
 
 # [167]-[169] Only spaces may indent the empty lines and the first comment after a block.
 _tab_next = tight.skip() >> position(ANY, tight.regex(rf"[^\r\n]*(?:{BREAK} *)+(?=\t)"))
-_no_tab = _tab_next.should_fail() | _tab_next >> fail("spaces, since a tab cannot indent a line of a block scalar")
+_refused_tab = position(ANY, tight.regex(r"\t+[^\r\n]*")).validate(lambda _: "a tab cannot indent a line; use spaces")
+_no_tab = _tab_next.should_fail() | _tab_next >> _refused_tab
 
 
 def _scalar(block: Parser[_Block]) -> Parser[Node]:

@@ -59,7 +59,7 @@ def _single_pair(entry: tuple[Node, Node], span: Span) -> Node:
 
 def _node_or_pair(node: Parser[Node], colon: Parser[str]) -> Parser[Node]:
     found = seq(node, (same_line(colon) >> _value).optional())
-    checked = found.validate(lambda pair: pair[1] and check_implicit_key(pair[0]))
+    checked = found.validate(lambda pair: check_implicit_key(pair[0]) if pair[1] else None)
     return checked.combine_with_span(lambda key, value, span: _single_pair((key, value), span) if value else key)
 
 

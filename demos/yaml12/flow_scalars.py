@@ -2,13 +2,13 @@
 
 import re
 
-from indentation import ANY, Parser, Span, between, fail, position
+from indentation import ANY, Parser, Span, between, position
 
 from .basics import BREAK, FLOW_INDICATORS, MARKER, SPACE_NEXT, lex, ns_char_but, tight
 from .nodes import Node, Scalar
 
 # [73]-[74] Line folding: from the end of a line's text, past any empty lines, to the end of the next indentation
-_fold = position(ANY, tight.regex(rf"(?:[ \t]*{BREAK})+ *").desc("a new line"))
+_fold = position(ANY, tight.regex(rf"(?:[ \t]*{BREAK})+ *").desc("end of line"))
 _LINE_BREAKS = re.compile(r"[\r\n](?:(?<=\r)\n)?([ \t\r\n]*)")
 
 
@@ -68,7 +68,9 @@ def _quoted_line(char: str) -> Parser[object]:
     return tight.regex(f"(?!{MARKER})(?:{char})+").desc("text")
 
 
-_bad_escape = tight.regex(r"(?=\\)").desc("text") >> fail(r"a known escape, such as \n, \t, \\ or \u00e9")
+_bad_escape = (
+    tight.regex(r"\\.").desc("text").validate(lambda text: f"YAML has no escape like `{text}`; single quotes need none")
+)
 double_quoted = _quoted('"', _quoted_line(rf'[^"\\\r\n]+|{_ESCAPE}|\\(?=[\r\n])') | _bad_escape)
 single_quoted = _quoted("'", _quoted_line(r"[^'\r\n]+|''"))
 quoted = (

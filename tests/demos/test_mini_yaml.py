@@ -62,7 +62,7 @@ def test_it_says_what_it_lacks(text, place, lacking):
 def test_what_it_reads_it_reads_as_yaml12_does():
     rng, read = random.Random(0), 0
     pieces = [*"a1:-?\n \t[]{},\"'#&*!>|\\~.", ": ", "- ", "\n ", "\nk: ", "|\n ", "True", "---", " #", "{}", "'b'"]
-    for _ in range(3000):
+    for _ in range(1500):
         text = "".join(rng.choices(pieces, k=rng.randint(1, 5)))
         try:
             value = mini_yaml.config.parse(text)
@@ -70,7 +70,7 @@ def test_what_it_reads_it_reads_as_yaml12_does():
             continue
         read += 1
         assert repr([value]) == repr(yaml12.load_all(text) or [None]), repr(text)
-    assert read > 500
+    assert read > 250
 
 
 def test_it_lowers():

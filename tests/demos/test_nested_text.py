@@ -60,7 +60,7 @@ def test_any_value_can_be_written_and_read(value):
     [
         ("a:\n  b: 1\n  b: 2\nc: 3", 3, 3, "already on line 2"),
         ("{a: 1, a: 2}", 1, 8, "already"),
-        ("a:\n\tb: 1", 2, 2, "indent"),
+        ("a:\n\tb: 1", 2, 2, "tab"),
         ("a: 1\n  b: 2", 2, 3, "column 3"),
         ("[a] # b", 1, 5, "end of line"),
     ],

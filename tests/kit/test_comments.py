@@ -64,3 +64,9 @@ def test_comments_must_be_asked_for():
 
 def test_a_grammar_that_keeps_comments_lowers():
     assert "item" in lower(outline).grammar.rules
+
+
+def test_raw_text_is_no_comment_but_its_header_can_have_one():
+    blocks = lex.document_with_comments(aligned(name >> lex.raw_block()))
+    texts, comments = languages.parse(blocks, "a #1\n  #text\n#2\nb #3\n#4")
+    assert texts == ["#text\n", ""] and [comment.text for comment in comments] == ["#1", "#2", "#3", "#4"]

@@ -1,8 +1,8 @@
 import pytest
-from lowered import error, parse
 
 from indentation import seq
-from layouts import Lexer, aligned, block, continuing, infix_left, line_fold, one_line, precedence
+from layouts import Lexer, aligned, block, continuing, infix_left, line_fold, one_line, precedence, python
+from lowered import error, parse
 
 lex = Lexer(line_comment="#")
 name, symbol = lex.identifier(), lex.symbol
@@ -42,3 +42,8 @@ def test_line_fold_on_part_of_an_item():
 
 def test_line_fold_makes_an_item_where_one_can_start():
     assert parse(lex, line_fold(name.at_least(1)).many(), "a\n  b\nc") == [["a", "b"], ["c"]]
+
+
+def test_line_fold_on_tokens():
+    words = python.name.map(lambda token: token.text).at_least(1) << python.newline
+    assert aligned(line_fold(words.at_least(1))).parse(python.tokenize("a\n  b\nc")) == [[["a"], ["b"]], [["c"]]]

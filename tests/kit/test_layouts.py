@@ -1,12 +1,10 @@
 import operator
-from contextlib import suppress
 
 import pytest
 
 import indentation as i
-import languages
 import layouts as lay
-from indentation import formal
+import lowered
 from layouts import Lexer, aligned, block
 
 lex = Lexer(
@@ -20,23 +18,12 @@ lex = Lexer(
 name, colon, sym = lex.identifier(), lex.symbol(":"), lex.symbol
 
 
-def lifted_accepts(parser, text):
-    lowered = i.lower(parser)
-    with suppress(i.ParseError):
-        i.position(i.EQ, i.lift(formal.eliminate(lowered.grammar), lowered.terminals)).parse(text)
-        return True
-    return False
-
-
 def parse(parser, text, lex=lex):
-    """Every use of a helper here also shows that it lowers, and that elimination keeps its verdict."""
-    assert lifted_accepts(lex.document(parser), text)
-    return languages.parse(lex.document(parser), text)
+    return lowered.parse(lex, parser, text)
 
 
 def error(parser, text):
-    assert not lifted_accepts(lex.document(parser), text)
-    return str(languages.error_of(lex.document(parser), text))
+    return lowered.error(lex, parser, text)
 
 
 def test_words():

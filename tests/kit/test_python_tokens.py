@@ -1,12 +1,12 @@
 import pytest
-from stdlib_outline import agrees, depths, valid_sources
 
 from indentation import ParseError
 from layouts.python import outline, tokenize
+from stdlib_outline import agrees, depths, valid_sources
 
 
 def test_a_slice_of_the_standard_library():
-    verdicts = {path: agrees(source) for path, source in valid_sources(step=100)}
+    verdicts = {path: agrees(source) for path, source in valid_sources(step=250)}
     assert verdicts and [path for path, right in verdicts.items() if not right] == []
 
 

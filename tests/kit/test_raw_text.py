@@ -3,11 +3,11 @@ import re
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lowered import error, parse
 
 import languages
 from indentation import GrammarError, forward, seq
 from layouts import Lexer, aligned, block, one_line
+from lowered import error, parse
 
 lex = Lexer(line_comment="#", block_comment=("/*", "*/"), continuation="\\")
 name, colon = lex.identifier(), lex.symbol(":")

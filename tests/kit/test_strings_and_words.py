@@ -1,11 +1,11 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lowered import error, parse
 
 import languages
 from indentation import GrammarError, seq
 from layouts import Lexer, aligned, one_line, unique_keys
+from lowered import error, parse
 
 lex = Lexer(line_comment="#")
 name = lex.identifier()

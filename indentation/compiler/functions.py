@@ -12,6 +12,7 @@ from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS
 from ..engine.state import Mode
 from .analysis import Analysis
+from .starts import gates_by_character
 from .writer import At, Constants, Flag, Hole, Target, Value, Writer, plus, spell
 
 # Python refuses more than 100 levels of indentation or 20 nested loops.
@@ -148,7 +149,7 @@ class FunctionWriter(ABC):
         start = self.analysis.start(node)
         if not at.heads & start.heads & ~start.ungated_heads:
             return self.constants.head_test(at.head or "", start.heads)
-        gates = self.constants.name(start.gates_by_character(), "gates", start.gated_heads)
+        gates = self.constants.name(gates_by_character(start.gated_heads), "gates", start.gated_heads)
         return f"{gates}[{at.head}] & run.switch_bits"
 
     def guard(self, node: Node, at: At) -> At:

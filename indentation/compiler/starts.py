@@ -1,5 +1,6 @@
 """How a node may begin, and how that follows from the beginnings of its parts."""
 
+from functools import lru_cache
 from operator import or_
 from typing import NamedTuple
 
@@ -40,14 +41,6 @@ class Start(NamedTuple):
     def needs_switch(self) -> bool:
         return self.heads != 0 and not self.ungated_heads and not self.nullable
 
-    def gates_by_character(self) -> tuple[int, ...]:
-        gates, remaining, bit = [0] * _HEADS_WIDTH, self.gated_heads, OPEN
-        while remaining:
-            for code in range(_HEADS_WIDTH) if remaining & ALL_HEADS else ():
-                gates[code] |= bit if remaining >> code & 1 else 0
-            remaining, bit = remaining >> _HEADS_WIDTH, bit << 1
-        return tuple(OPEN if gate & OPEN else gate for gate in gates)
-
     def otherwise(self, other: "Start") -> "Start":
         return Start._make(map(or_, self, other))
 
@@ -64,6 +57,17 @@ class Start(NamedTuple):
         )
 
 
+@lru_cache(maxsize=1024)
+def gates_by_character(gated_heads: int) -> tuple[int, ...]:
+    gates, bit = [0] * _HEADS_WIDTH, OPEN
+    while gated_heads:
+        heads = gated_heads & ALL_HEADS
+        for code in range(heads.bit_length()):
+            gates[code] |= bit if heads >> code & 1 else 0
+        gated_heads, bit = gated_heads >> _HEADS_WIDTH, bit << 1
+    return tuple(OPEN if gate & OPEN else gate for gate in gates)
+
+
 def consuming(heads: int, nullable: bool = False) -> Start:
     return Start(heads, heads, OPEN if nullable else 0, keeps_flag=nullable)
 
@@ -72,8 +76,10 @@ def _behind(gate: int, gated_heads: int) -> int:
     """Characters that need a switch already keep that one: either is enough to rule them out."""
     ungated = gated_heads & ALL_HEADS
     result = gated_heads ^ ungated
-    for bit in range(gate.bit_length()):
-        result |= ungated << (bit * _HEADS_WIDTH) if gate >> bit & 1 else 0
+    while gate and ungated:
+        bit = gate.bit_length() - 1
+        result |= ungated << (bit * _HEADS_WIDTH)
+        gate ^= 1 << bit
     return result
 
 

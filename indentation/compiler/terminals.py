@@ -138,18 +138,16 @@ class TerminalWriter(FunctionWriter):
             asked = f"(heads[{at.end}] != {_LINE_FEED} or {at.position} == {at.end}) and {asked}"
         return f"{near} or {asked}"
 
-    def advance(self, node: nodes.Token, at: At, end: str, past_plain: str | None = None) -> At:
-        """The state after a token that ends at `end`. `past_plain` is given if its match took plain spacing too."""
+    def advance(self, node: nodes.Token, at: At, end: str, past_blanks: str | None = None) -> At:
+        """The state after a token that ends at `end`. `past_blanks` is given if its match took white space too."""
         if at.end:
             end = self.out.variable("end", end)
         trail = at.trail
         if node.multiline:
             trail = self.out.variable("trail", f"run.source.join_last_line({at.position}, {end}, {trail})")
-        position = self.out.variable("p", past_plain or end)
-        if node.space and not past_plain:
-            self.skip_plain(node.space, position)
+        position = self.out.variable("p", past_blanks or end)
         if node.space:
-            trail = self.skip_special(node.space, position, trail)
+            trail = self.skip_spacing(node.space, position, trail, past_blanks is not None)
         return At(position, at.end and end, trail, at.low, at.high, Flag.DOWN)
 
     def skip(self, node: nodes.Skip, at: At, scope: Scope) -> Emitted:
@@ -159,37 +157,44 @@ class TerminalWriter(FunctionWriter):
             "trail", f"{at.trail} and run.source.trails.rewound({at.trail}, {at.end})"
         )
         position = self.out.variable("p", at.end)
-        self.skip_plain(node.space, position)
-        trail = self.skip_special(node.space, position, trail)
+        trail = self.skip_spacing(node.space, position, trail, past_blanks=False)
         return "None", At(position, at.end, trail, at.low, at.high, at.flag)
 
-    def skip_plain(self, space: Skipper, position: str) -> None:
-        spacing = shape(space.plain).heads
-        if not spacing:
-            return
-        skipped = f"{self.constants.name(space.plain.match, 'match', space.plain)}(text, {position}).end()"
+    def skip_spacing(self, space: Skipper, position: str, trail: str | None, past_blanks: bool) -> str | None:
+        """Move the variable `position` on. Gives the trail."""
+        out, name = self.out, self.constants.name
+        plain = f"{name(space.plain.match, 'match', space.plain)}(text, {position}).end()"
+        special = list(space.openers.values())
+        if not past_blanks and (heads := shape(space.plain).heads):
+            self.skip_plain(space, position, heads, plain)
+        comment = [space.plain_opener] if past_blanks and space.plain_opener else []
+        if special and trail:
+            trail = out.variable("trail", trail)
+        with out.branch():
+            if comment:
+                self.if_one_starts(comment + special, position)
+                out.write(f"{position} = {plain}")
+            if special:
+                self.if_one_starts(special, position)
+                skipped = f"run.source.skip({name(space, 'spacing')}, {position}, {trail or 0})"
+                out.write(f"{position}, {trail or '_'} = {skipped}")
+        if space.spacing.block_comment and not self.target.overruns:
+            out.open(f"if {position} >= 0")
+        return trail
+
+    def skip_plain(self, space: Skipper, position: str, heads: int, skipped: str) -> None:
         with self.out.branch():
-            self.out.open(f"if {self.constants.head_test(f'heads[{position}]', spacing)}")
+            self.out.open(f"if {self.constants.head_test(f'heads[{position}]', heads)}")
             if " " in space.spacing.whitespace:  # a single blank is by far the commonest spacing, and needs no match
-                more = self.constants.head_test(f"heads[{position} + 1]", spacing)
+                more = self.constants.head_test(f"heads[{position} + 1]", heads)
                 skipped = f"{position} + 1 if heads[{position}] == {_SPACE} and not {more} else {skipped}"
             self.out.write(f"{position} = {skipped}")
 
-    def skip_special(self, space: Skipper, position: str, trail: str | None) -> str | None:
-        """Gives the trail."""
-        if not space.openers:
-            return trail
-        trail = trail and self.out.variable("trail", trail)
-        with self.out.branch():
-            shapes = [shape(opener) for opener in space.openers.values()]
-            if not any(opener.nullable for opener in shapes):
-                heads = reduce(or_, (opener.heads for opener in shapes))
-                self.out.open(f"if {self.constants.head_test(f'heads[{position}]', heads)}")
-            skipped = f"run.source.skip({self.constants.name(space, 'spacing')}, {position}, {trail or 0})"
-            self.out.write(f"{position}, {trail or '_'} = {skipped}")
-        if space.spacing.block_comment:
-            self.out.open(f"if {position} >= 0")
-        return trail
+    def if_one_starts(self, patterns: list[re.Pattern[str]], position: str) -> None:
+        shapes = [shape(pattern) for pattern in patterns]
+        if not any(found.nullable for found in shapes):
+            heads = reduce(or_, (found.heads for found in shapes))
+            self.out.open(f"if {self.constants.head_test(f'heads[{position}]', heads)}")
 
     def join_line(self, node: nodes.JoinLine, at: At, scope: Scope) -> Emitted:
         trail = self.out.variable("trail", f"run.source.join_next_line({at.position}, {at.end}, {at.trail})")
@@ -211,10 +216,10 @@ def _is_one_character(pattern: re.Pattern[str]) -> bool:
 
 
 def _fuse(pattern: re.Pattern[str], space: Skipper) -> re.Pattern[str] | None:
-    """One pattern for the token, as group 1, and its spacing. None if that would renumber groups."""
-    if pattern.groups or not space.plain.pattern:
+    """One pattern for the token, as group 1, and the white space after it. None if that would renumber groups."""
+    if pattern.groups or not space.blank:
         return None
     try:
-        return re.compile(f"({embed(pattern)}){space.plain.pattern}")
+        return re.compile(f"({embed(pattern)}){space.blank}")
     except re.error:  # global flags in a place where `embed` does not look
         return None

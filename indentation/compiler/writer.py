@@ -1,10 +1,10 @@
 """The text of generated functions: lines, variables and constants."""
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from ..engine.nodes import Node
@@ -112,7 +112,12 @@ class Constants:
     def head_test(self, head: str, heads: int) -> str:
         if heads.bit_count() == 1:
             return f"{head} == {heads.bit_length() - 1}"
-        return f"{self.name(tuple(bool(heads >> code & 1) for code in range(128)), 'among', heads)}[{head}]"
+        return f"{self.name(_membership(heads), 'among', heads)}[{head}]"
+
+
+@lru_cache(maxsize=1024)
+def _membership(heads: int) -> tuple[bool, ...]:
+    return tuple(bool(heads >> code & 1) for code in range(ALL_HEADS.bit_length()))
 
 
 class Writer:
@@ -121,7 +126,7 @@ class Writer:
     def __init__(self) -> None:
         self.lines: list[str] = []
         self.margin = 1
-        self._counts: Counter[str] = Counter()
+        self._counts: dict[str, int] = {}
 
     def write(self, line: str) -> None:
         self.lines.append("    " * self.margin + line)
@@ -134,7 +139,7 @@ class Writer:
         self.margin += 1
 
     def variable(self, prefix: str, value: str | None = None) -> str:
-        self._counts[prefix] += 1
+        self._counts[prefix] = self._counts.get(prefix, 0) + 1
         name = f"{prefix}{self._counts[prefix]}"
         if value is not None:
             self.write(f"{name} = {value}")

@@ -25,22 +25,25 @@ class Skipper:
         opener = spacing.line_comment
         self._line_opener = re.compile(re.escape(opener)) if isinstance(opener, str) else opener
         # Inside a larger pattern, an opener's groups would be renumbered or named twice.
-        self._comments_are_plain = not (spacing.keep_comments or (self._line_opener and self._line_opener.groups))
+        is_plain = not (spacing.keep_comments or (self._line_opener and self._line_opener.groups))
+        self.plain_opener = self._line_opener if is_plain else None
 
     @cached_property
     def plain(self) -> re.Pattern[str]:
-        """Always matches, and has no groups."""
-        blank, block = self._blank(), self.spacing.block_comment
-        if self._line_opener is None or not self._comments_are_plain:
+        """White space, and comments that `plain_opener` opens. It always matches, and has no groups."""
+        blank, block = self.blank, self.spacing.block_comment
+        if self.plain_opener is None:
             return re.compile(blank)
-        opener = embed(self._line_opener)
-        if block and self._line_opener.match(block[0]):
+        opener = embed(self.plain_opener)
+        if block and self.plain_opener.match(block[0]):
             opener = f"(?!{re.escape(block[0])}){opener}"
         comment = rf"{opener}[^\r\n]*{blank}"
         # The empty branch spares the engine a repeat context when no comment follows.
         return re.compile(f"{blank}(?:{comment}(?:{comment})*|)")
 
-    def _blank(self) -> str:
+    @cached_property
+    def blank(self) -> str:
+        """The source of a pattern for white space alone."""
         whitespace = self.spacing.whitespace
         if self.spacing.skip_blank_lines or "\n" not in whitespace:
             return _any_run_of(whitespace)
@@ -55,7 +58,7 @@ class Skipper:
         spacing, openers = self.spacing, {}
         if spacing.block_comment:
             openers["block comment"] = re.compile(re.escape(spacing.block_comment[0]))
-        if self._line_opener and not self._comments_are_plain:
+        if self._line_opener and not self.plain_opener:
             openers["line comment"] = self._line_opener
         if spacing.continuation:
             openers["continuation"] = re.compile(rf"{re.escape(spacing.continuation)}[ \t]*(?:\r\n?|\n|\Z)")

@@ -1,5 +1,6 @@
 """Railroad diagrams of a grammar, as one HTML page. Needs the `diagram` extra."""
 
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
@@ -8,11 +9,11 @@ import railroad
 from . import formal
 from .formal import Expression, Grammar
 from .formal.errors import printable
-from .formal.naming import Names, name_parts, name_shared
-from .formal.syntax import EMPTY, chain, is_one_or_more
+from .formal.naming import Names, name_parts
+from .formal.syntax import EMPTY, bottom_up, chain, is_one_or_more
 
-_SMALLEST_SHARED = 12
-_LARGEST_DRAWN = 150
+_LARGEST_DRAWN = 500
+_DEEPEST_DRAWN = 120  # drawing recurses
 _WIDEST_ROW = 900
 _STYLE = """
 body { font: 16px system-ui, sans-serif; margin: 2em; color: #222; background: white }
@@ -34,11 +35,7 @@ _LEGEND = """<ul>
 
 def page(grammar: Grammar, title: str) -> str:
     """The page, in ASCII. It loads nothing and runs nothing."""
-    names = Names(grammar.rules)
-    grammar = name_shared(grammar, _SMALLEST_SHARED, names)
-    grammar = name_parts(
-        grammar, "part", lambda _, part, define: define(part) if part.size > _LARGEST_DRAWN else part, names
-    )
+    grammar = _with_huge_rules_split(grammar)
     anchors = {name: f"rule-{number}" for number, name in enumerate(grammar.rules, 1)}
     title = escape(printable(title))
     parts = [f'<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style>']
@@ -48,6 +45,16 @@ def page(grammar: Grammar, title: str) -> str:
         railroad.Diagram(_in_rows(_draw_parts(body, anchors))).writeSvg(parts.append)
         parts.append("</section>")
     return "".join([*parts, "\n</html>\n"]).encode("ascii", "xmlcharrefreplace").decode()
+
+
+def _with_huge_rules_split(grammar: Grammar) -> Grammar:
+    """A reader knows the grammar's own rules, so made-up ones are a last resort."""
+    depth: Callable[[Expression], int] = bottom_up(lambda _, depths: 1 + max(depths, default=0))
+
+    def split(_: Expression, part: Expression, define: Callable[[Expression], Expression]) -> Expression:
+        return define(part) if part.size > _LARGEST_DRAWN or depth(part) > _DEEPEST_DRAWN else part
+
+    return name_parts(grammar, "part", split, Names(grammar.rules))
 
 
 def _draw(expression: Expression, anchors: dict[str, str]) -> Any:

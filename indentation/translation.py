@@ -75,18 +75,30 @@ class Translation:
             case nodes.Rule():
                 return self.rules.refer((node, by_line))
             case nodes.Label():
-                return (yield node.body, node.name, by_line)
+                # A drawing goes by the outermost name, as errors do. Stored grammars go by the innermost.
+                return (yield node.body, label if label and self.lenient else node.name, by_line)
             case nodes.Map() | nodes.Validate() | nodes.Memo() | nodes.Blamed():
                 return (yield node.body, label, by_line)
             case nodes.Position(mode=mode):
                 return formal.Position(mode.relation, (yield node.body, label, mode.by_line))
-        alone = sum(not isinstance(child, nodes.Succeed | nodes.Switch) for child in node.children) == 1
+        children = node.children
+        if isinstance(node, nodes.Choice):
+            children = tuple(child for child in children if self.switches.outcome(child) is not False)
+        if not self.is_one_token(node, children):
+            label = None
         operands = []
-        for child in node.children:
-            if isinstance(node, nodes.Choice) and self.switches.outcome(child) is False:
-                continue
-            operands.append((yield child, label if alone and isinstance(node, nodes.Sequence) else None, by_line))
+        for child in children:
+            operands.append((yield child, label, by_line))
         return self.construct(node, operands)
+
+    def is_one_token(self, node: Node, children: tuple[Node, ...]) -> bool:
+        """Whether just one of its children reads anything, so that its name can pass to that one."""
+        reading = [
+            child for child in children if not isinstance(child, nodes.Succeed) and not self.switches.outcome(child)
+        ]
+        return len(reading) == 1 and (
+            isinstance(node, nodes.Sequence) or (isinstance(node, nodes.Choice) and len(children) == 1)
+        )
 
     def construct(self, node: Node, operands: list[Expression]) -> Expression:
         match node:
@@ -183,6 +195,8 @@ class Translation:
         key = node.pattern or node.parser, node.space, node.multiline
         if node.pattern and shape(node.pattern).literal:
             label = None
+        if self.lenient and not nullable:  # nothing is lifted, so a name need not be unique, nor one for all uses
+            return formal.Terminal(label or name)
         terminal = self.terminal(label or name, nodes.Label(node, label) if label else node, key)
         if by_line and not self.lenient:
             terminal = self.by_line(terminal)

@@ -1,7 +1,11 @@
+import re
+
 import pytest
 
 import indentation as i
+from indentation.diagram import page
 from indentation.formal import Grammar
+from indentation.lowering import sketch
 from languages import error_of, settings
 from layouts import Lexer
 
@@ -75,3 +79,12 @@ def test_a_document_lowers_just_where_it_comes_first():
         assert i.lift(lowered.grammar, lowered.terminals).parse("  a ") is None
     with pytest.raises(i.GrammarError, match="not at the start"):
         i.lower(a.named("first") >> lex.document(a))
+
+
+def test_a_drawing_shows_the_grammars_own_names():
+    word = lex.regex("[A-Z]+").desc("a constructor")
+    shared = i.seq(*[word, a] * 8)
+    parser = i.seq(word.desc("a module name"), shared.optional(), shared).named("header")
+    html = page(sketch(parser, ()), "title")
+    assert re.findall("<h2[^>]*>([^<]*)", html) == ["header"]
+    assert html.count(">a module name<") == 1 and html.count(">a constructor<") == 16

@@ -49,6 +49,7 @@ def test_conditions(condition):
         ("#define GET(x) get/**/x\n#define A A B\n#define B A\nGET(Int) A", "|||getInt A A"),
         ("#define L(x, ...) x [__VA_ARGS__]\n#define U() ()\nL(f,1,2) U()", "||f [1,2] ()"),
         ("a /* b\n#if\n*/ c\nd -- /*\ne */ f /* g", "a  c|||d -- /*|e */ f /* g"),
+        ('#include "config.h"\n#if HAVE_IT\n#else\n#error not trusted\n#endif\na', "|||||a"),
         ("#if 0\r\na\r\n#endif\r\nb", "\r|\r|\r|b"),
     ],
 )
@@ -68,6 +69,7 @@ def test_output(text, expected):
         ("#ifdef\n#endif", "1:1: expected the name of a macro"),
         ("#define 1", "1:1: cannot define `1`"),
         ("\n#error too old", "2:1: #error too old"),
+        ('#include "a.h"\n#if __GLASGOW_HASKELL__ < 999\n#error too old\n#endif', "3:1: #error too old"),
         ("#define F(a) a\nx = F(1, 2)", "2:5: the macro `F` takes 1 argument, but is given 2"),
         ("#define F(a) a\nx = F(1", "2:5: the `(` after the macro `F` is never closed"),
         ("#define F(a) a\n" + "F(" * 200 + ")" * 200, "2:1: macros are nested more than"),

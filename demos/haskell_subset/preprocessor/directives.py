@@ -14,7 +14,7 @@ from .recognising import DIRECTIVE
 
 _TOKEN = re.compile(rf"{DIRECTIVE}|(?P<comment>/\*)|{QUOTED}|{LINE_COMMENT}|(?P<name>\w+)")
 _IN_DIRECTIVE = re.compile(rf"(?P<joined>{CONTINUATION})|(?P<comment>/\*)|(?P<end>[\r\n]|\Z)|{QUOTED}")
-_NAME = re.compile(r"\s*([^\W\d]\w*)")
+_MACRO_NAME = re.compile(r"\b[^\W\d]\w*")
 
 
 def preprocess(text: str, defines: Mapping[str, str | None]) -> EditedText:
@@ -28,6 +28,7 @@ class _Conditional:
     live: bool = False
     settled: bool = False  # no later branch can be taken
     has_else: bool = False
+    in_doubt: bool = False  # it asked about a macro that a skipped header may define
 
 
 class _Preprocessor:
@@ -38,6 +39,7 @@ class _Preprocessor:
         self._conditionals: list[_Conditional] = []
         self._last_comment_end = text.rfind("*/")
         self._last_directive_end = 0
+        self._skipped_a_header = False
 
     def run(self) -> EditedText:
         start = end = 0
@@ -105,7 +107,9 @@ class _Preprocessor:
             self._macros.define(rest)
         elif directive == "undef":
             self._macros.undefine(_name_after(directive, rest))
-        elif directive == "error":
+        elif directive == "include":
+            self._skipped_a_header = True
+        elif directive == "error" and not any(conditional.in_doubt for conditional in self._conditionals):
             raise PreprocessorError(f"#error {rest.replace(PASTE, '').strip()} (to take another branch, use -D or -U)")
 
     def _branch(self, directive: str, rest: str) -> None:
@@ -118,6 +122,9 @@ class _Preprocessor:
         if conditional.has_else:
             raise PreprocessorError(f"this `#{directive}` comes after the `#else`; is an `#endif` missing?")
         conditional.has_else = directive == "else"
+        if self._skipped_a_header and not conditional.settled:
+            names = set(_MACRO_NAME.findall(rest)) - {"defined"}
+            conditional.in_doubt |= not all(map(self._macros.is_defined, names))
         conditional.live = not conditional.settled and self._is_taken(directive, rest)
         conditional.settled |= conditional.live
 
@@ -128,7 +135,7 @@ class _Preprocessor:
 
 
 def _name_after(directive: str, rest: str) -> str:
-    name = _NAME.match(rest.replace(PASTE, " "))
+    name = _MACRO_NAME.match(rest.replace(PASTE, " ").lstrip())
     if not name:
         raise PreprocessorError(f"expected the name of a macro after `#{directive}`")
-    return name[1]
+    return name[0]

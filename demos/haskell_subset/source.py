@@ -36,7 +36,7 @@ class Source:
             except ParseError as error:
                 raise self._moved(error) from None
         self._names = settings.extensions
-        self._switches = extensions.switches(self._names)
+        self._switches = extensions.switches(self._names, options.in_project)
 
     def parse(self) -> Module:
         try:

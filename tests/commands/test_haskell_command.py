@@ -71,6 +71,11 @@ def test_settings_come_from_the_project_then_the_flags(run):
     assert run("--check A.hs --no-project -XCPP -X LambdaCase -D ON")[0] == 0
 
 
+def test_a_module_in_a_project_may_use_what_ghc_allows_without_an_extension(run):
+    assert run("--check A.hs", A_hs="f :: A m => B m => m a")[0] == 1
+    assert run("--check A.hs", p_cabal="library\n  default-language: Haskell2010")[0] == 0
+
+
 def test_a_broken_project_file_is_reported_once(run):
     status, out, err = run("--check A.hs B.hs", p_cabal="library\n  import: none", A_hs="", B_hs="")
     assert (status, out, err.count("p.cabal:2:3")) == (1, "A.hs: ok\nB.hs: ok\n", 1)

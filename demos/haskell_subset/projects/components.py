@@ -50,7 +50,7 @@ def options_for(file: str, root: str, components: list[Component]) -> Options:
     """Those of the component with the best claim to `file`; of the first, if none has any. Paths are absolute."""
     component = max(components, key=lambda component: _claim(component, file, root), default=[])
     overridden = _conditions_that_admit(file, root, component)
-    options, flags = Options(), Options()
+    options, flags = Options(in_project=True), Options()
     for setting in component:
         if all(overridden.get(condition, condition.holds) == wanted for condition, wanted in setting.guards):
             if setting.kind == EXTENSIONS:

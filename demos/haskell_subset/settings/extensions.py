@@ -12,12 +12,12 @@ KNOWN = _SPELLINGS.union(EDITIONS, (f"No{name}" for name in _SPELLINGS))
 _WORTH_SUGGESTING, _SURELY_A_SLIP = 0.7, 0.88
 
 
-def switches(names: Sequence[str]) -> frozenset[str]:
+def switches(names: Sequence[str], in_project: bool = False) -> frozenset[str]:
     """How `names` differ from Haskell 2010: each extension that is on, and `No...` for each default that is off.
 
     As in GHC, the last edition is the base wherever it stands, and a later name overrides an earlier one.
-    Turning an extension off leaves on what it implied. A module that names anything but Haskell 2010 is written
-    for GHC and not to the report, so it also gets the switch `GHC`.
+    Turning an extension off leaves on what it implied. A module that names anything but Haskell 2010, or is in
+    a project, is written for GHC and not to the report, so it also gets the switch `GHC`.
     """
     edition = _DEFAULT_EDITION
     chosen: dict[str, bool] = {}
@@ -29,7 +29,7 @@ def switches(names: Sequence[str]) -> frozenset[str]:
     on = {name for name in EDITIONS[edition].union(chosen) if chosen.get(name, True)}
     defaults = EDITIONS[_DEFAULT_EDITION]
     differences = (on - defaults) | {f"No{name}" for name in defaults - on}
-    if any(name != _DEFAULT_EDITION for name in names):
+    if in_project or any(name != _DEFAULT_EDITION for name in names):
         differences.add("GHC")
     return frozenset(differences)
 

@@ -15,9 +15,11 @@ class Options:
 
     extensions: list[str] = field(default_factory=list)
     defines: dict[str, str | None] = field(default_factory=dict)
+    in_project: bool = False
 
     def __add__(self, later: "Options") -> "Options":
-        return Options(self.extensions + later.extensions, self.defines | later.defines)
+        extensions, defines = self.extensions + later.extensions, self.defines | later.defines
+        return Options(extensions, defines, self.in_project or later.in_project)
 
     def add_flags(self, flags: Iterable[str]) -> None:
         """Take what matters from GHC's command-line flags."""

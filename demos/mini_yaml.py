@@ -81,7 +81,7 @@ items = aligned(lex.regex(f"-{SPACE}") >> (indented | inline).optional(), min=1)
 value = (line_start >> (indented | items) | inline).optional()  # a list may stand in the column of its key
 key = (quoted | words() | other_syntax).desc("a key")
 nested.become(items | unique_keys(aligned(seq(key.with_span() << colon, value), min=1)))
-config = lex.document((lex.regex(f"(?={MARKER})---") << line_start).optional() >> (nested | inline).optional())
+config = lex.document((lex.regex(f"(?={MARKER})---") << line_start).optional() >> (indented | inline).optional())
 
 if __name__ == "__main__":
     from yaml12 import json_output

@@ -37,6 +37,7 @@ def test_yaml():
         "last": "on its own line",
     }
     assert parse(mini_yaml.config, "-\n- |\n  a\n- {b: True}") == [None, "a\n", {"b": True}]
+    assert parse(mini_yaml.config, "---\na: 1") == {"a": 1}
     assert parse(mini_yaml.config, "# nothing") is None
     assert "line up with `b` (column 5, line 2)" in str(error_of(mini_yaml.config, "a:\n    b: 1\n  c: 2"))
     assert error_of(mini_yaml.config, "a: b: c").column == 5

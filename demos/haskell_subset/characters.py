@@ -56,7 +56,7 @@ lex = Lexer(
     name_part=ID_CHAR,
 )
 keyword = lex.keyword
-small_name = lex.regex(f"(?!{RESERVED_ID}){SMALL}{ID_CHAR}*").desc("a variable")
+small_name = lex.regex(f"(?!{RESERVED_ID}){SMALL}{ID_CHAR}*").desc("a name in lower case")
 large_name = lex.regex(f"{QUALIFIER}*{CONID}{NAME_ENDS}").desc("a capitalised name")
 
 

@@ -30,7 +30,6 @@ from .rules import (
     strict,
     topdecl,
     type_,
-    tyvar,
 )
 from .types import context
 
@@ -60,7 +59,6 @@ decl.become(alt(signature, fixity, binding, more.decl).desc("a declaration"))
 
 tycon = make(s.TypeConstructor, (conid | more.tycon).desc("a type name"))
 qtycls = make(s.TypeConstructor, qconid.desc("a class"))
-tyvar_binder = tyvar | more.binder
 
 
 def declared(head: Forward[s.Type], variables: Parser[list[s.Type]]) -> Parser[s.Type]:
@@ -72,7 +70,7 @@ def declared(head: Forward[s.Type], variables: Parser[list[s.Type]]) -> Parser[s
     )
 
 
-simpletype.become(declared(simpletype, tyvar_binder.many()))
+simpletype.become(declared(simpletype, more.binder.many()))
 data_context.become((more.optype << still_on("DatatypeContexts", implies) << implies).optional())
 
 strict.become((make(s.StrictType, bang >> atype) | more.lazy_type).desc("a type"))
@@ -98,9 +96,9 @@ deriving.become(more.deriving | after(keyword("deriving"), dclasses))
 # Classes
 
 class_head: Forward[s.Type] = forward("class_head")
-class_head.become(declared(class_head, more.class_variables | tyvar_binder.times(1)))
-cdecls = layout(more.cdecl | decl).named("cdecls")
-idecls = layout(more.idecl | binding).named("idecls")
+class_head.become(declared(class_head, more.class_variables | more.binder.times(1)))
+cdecls = layout((more.cdecl | decl).named("cdecl")).named("cdecls")
+idecls = layout((more.idecl | binding).named("idecl")).named("idecls")
 
 # Foreign declarations
 

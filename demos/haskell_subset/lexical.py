@@ -36,10 +36,11 @@ where = keyword("where")
 
 # Names
 
-_qualified_varid = lex.regex(f"{QUALIFIER}+(?!m?do(?!{ID_CHAR})){SMALL}{ID_CHAR}*")
+_qualified_varid = lex.regex(f"{QUALIFIER}+(?!m?do(?!{ID_CHAR})){SMALL}{ID_CHAR}*").desc("a qualified variable")
+_unqualified_conid = lex.regex(CONID + NAME_ENDS).desc("an unqualified capitalised name")
 
 varid = (more.varid | more.reserved_id.should_fail() >> small_name).named("varid").desc("a variable")
-conid = more.with_hashes(lex.regex(CONID + NAME_ENDS)).named("conid").desc("an unqualified constructor")
+conid = more.with_hashes(_unqualified_conid).named("conid").desc("an unqualified constructor")
 qvarid = (varid | more.with_hashes(_qualified_varid).desc("a qualified variable")).named("qvarid")
 qconid = more.with_hashes(large_name).named("qconid").desc("a constructor")
 modid = large_name.named("modid").desc("a module name")
@@ -48,7 +49,7 @@ modid = large_name.named("modid").desc("a module name")
 
 _RESERVED_OP = rf"(?:\.\.|::|=>?|\\|\||<-|->)(?!{MORE_SYMBOL})"
 _PATTERN_SIGN = rf"(?!{CLOSED})[!~]{OPENS}|@{OPENS}|{CLOSED}@(?!{MORE_SYMBOL})"
-_symbols = more.reserved_op.should_fail() >> lex.regex(f"(?!{_RESERVED_OP}|{_PATTERN_SIGN}){SYMBOL}+")
+_symbols = more.reserved_op.should_fail() >> lex.regex(f"(?!{_RESERVED_OP}|{_PATTERN_SIGN}){SYMBOL}+").desc("symbols")
 _colon_next = lex.regex(rf"(?:[^\W\d]{ID_CHAR}*\.)*:").desc("a colon")
 
 sym = _symbols.named("sym").desc("an operator")

@@ -52,6 +52,7 @@ impdecl = make(
 
 no_later_import = position(ANY, semicolon.many() >> keyword("import")).should_fail("a declaration (imports come first)")
 header = make(s.Header, keyword("module") >> modid, exports.optional() << where).named("header")
-body = layout((impdecl | topdecl << no_later_import).desc("a declaration")).named("body")
+body_item = (impdecl | topdecl << no_later_import).named("body_item").desc("a declaration")
+body = layout(body_item).named("body")
 
 module = lex.document(position(GT, make(s.Module, header.optional(), body), by_line=True)).named("module")

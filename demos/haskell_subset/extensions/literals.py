@@ -29,11 +29,16 @@ _hex_float = literal_token(
 _spaced_float = literal_token("float", rf"{_DECIMAL}(?:\.{_DECIMAL}(?:{_EXPONENT})?|{_EXPONENT})")
 _spaced_integer = literal_token("integer", f"0[xX]_*{_HEXADECIMAL}|0[oO]_*[0-7](?:_*[0-7])*+|{_DECIMAL}")
 
-number = alt(
-    extension("BinaryLiterals") >> (_underscores | _no_underscore) >> _binary,
-    extension("HexFloatLiterals") >> (_underscores | _no_underscore) >> _hex_float,
-    _underscores >> (_spaced_float.desc("a float") | _spaced_integer.desc("an integer")),
-).named("extended_number")
+number = (
+    alt(
+        extension("BinaryLiterals") >> (_underscores | _no_underscore) >> _binary,
+        extension("HexFloatLiterals") >> (_underscores | _no_underscore) >> _hex_float,
+        _underscores
+        >> (_spaced_float.desc("a float with underscores") | _spaced_integer.desc("an integer with underscores")),
+    )
+    .named("extended_number")
+    .desc("a number")
+)
 _any_number = number | report.number
 _negative = make(s.NegativeLiteral, literal_minus >> _any_number)
 

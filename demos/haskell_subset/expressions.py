@@ -23,10 +23,12 @@ from .lexical import (
     has_type,
     left_arrow,
     negation,
+    open_paren,
     qcon,
     qop,
     qvar,
     qvarid,
+    qvarsym,
     semicolon,
     where,
 )
@@ -45,7 +47,7 @@ in_parens = alt(
     (comma >> (exp | more.gap)).many().map(build.group),
 ).named("in_parens")
 
-quals = (stmt | more.qual).sep_by(comma, min=1).named("quals")
+quals = more.read_once((stmt | more.qual).sep_by(comma, min=1)).named("quals")
 up_to = seq(dots >> exp.optional())
 in_squares = alt(
     seq(bar >> quals, more.parallel(quals)).combine(build.comprehension),
@@ -61,7 +63,7 @@ atom.become(
         make(s.Constructor, gcon << no_fields.should_fail()),
         more.atom,
         literal,
-        make(s.Variable, qvar),
+        make(s.Variable, open_paren >> qvarsym << close_paren),
         make(s.Record, make(s.Constructor, qcon), no_fields),
         parens(seq(negation.should_fail() >> qop, infixexp)).combine_with_span(s.RightSection),
         more.no_quote >> squares(seq(exp, in_squares)).combine_with_span(build.finish),
@@ -73,7 +75,7 @@ aexp.become(seq(atom, (update | more.field_access).many()).combine(build.suffixe
 
 # Right-hand sides
 
-guards = (bar >> stmt.sep_by(comma, min=1)).named("guards")
+guards = (bar >> more.read_once(stmt.sep_by(comma, min=1))).named("guards")
 gdrhs = make(s.Guarded, guards, equals >> exp).named("gdrhs")
 gdpat.become(make(s.Guarded, guards, arrow >> exp))
 rhs.become(make(s.RightHandSide, equals >> exp | gdrhs.at_least(1) << bar.should_fail(), after(where, decls)))
@@ -98,9 +100,8 @@ block_exp.become(
         make(s.Do, keyword("do") >> more.stmts),
     )
 )
-arguments = ((aexp | more.argument).many() << more.no_argument_left).named("arguments")
-fexp = seq(aexp, arguments).combine(build.application)
-lexp = (fexp | seq(block_exp, more.after_block(arguments)).combine(build.application)).named("lexp")
+fexp = seq(aexp, (aexp | more.argument).many() << more.no_argument_left).combine(build.application).named("fexp")
+lexp = (fexp | seq(block_exp, more.block_arguments).combine(build.application)).named("lexp")
 
 operand = (lexp | make(s.Negation, negation >> lexp)).named("operand").desc("an expression")
 operations = seq(qop, operand).many()
@@ -111,10 +112,11 @@ infixexp.become(seq(operand, operations).combine(build.chain))
 open_exp.become(seq(operand, operations, more.arrow_application | annotation).combine(build.chain))
 exp.become(open_exp << no_operator)
 
-statement = alt(
-    make(s.Generator, more.typed_pat << left_arrow, exp),
-    make(build.let_statement, keyword("let") >> decls, after(keyword("in"), exp)),
-    more.stmt,
-    keyword("let").should_fail() >> exp,
+stmt.become(
+    alt(
+        make(s.Generator, more.typed_pat << left_arrow, exp),
+        make(build.let_statement, keyword("let") >> decls, after(keyword("in"), exp)),
+        more.stmt,
+        keyword("let").should_fail() >> exp,
+    ).desc("an expression")
 )
-stmt.become(more.read_once(statement).desc("an expression"))

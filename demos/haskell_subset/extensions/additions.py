@@ -83,9 +83,9 @@ stmts = blocks.stmts
 stmt = blocks.rec_statement
 read_once = patterns.read_once
 
-argument = types.type_applications >> types.type_argument | blocks.block_argument
+argument = blocks.argument
 no_argument_left = blocks.no_argument_left
-after_block = blocks.after_block
+block_arguments = blocks.arguments_of_block
 arrow_tail = tokens.arrow_tail
 arrow_application = arrows.application
 

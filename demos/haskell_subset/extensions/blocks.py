@@ -1,15 +1,17 @@
 """The extensions that bear on layout: new kinds of block, and new places for the old ones."""
 
-from indentation import GE, GT, Parser, Span, align, alt, indent, position, seq
+from indentation import GE, GT, Parser, Span, align, alt, indent, position
 
 from .. import syntax as s
 from ..characters import ID_CHAR, LOOSE_QUALIFIER, keyword, lex
 from ..layout import braces, layout
 from ..lexical import arrow, backslash, bar
 from ..make import make
-from ..rules import alt_rhs, alts, apat, block_exp, gdpat, stmt
+from ..rules import aexp, alt_rhs, alts, apat, block_exp, gdpat, stmt
+from .patterns import read_once
 from .switches import either, extension, still_on, turned_off
 from .tokens import argument_start, block_arguments, mdo, rec
+from .types import type_applications, type_argument
 
 # LambdaCase. Before GHC 9.4 `cases` was a variable, and in `\cases -> x` it is still read as one.
 
@@ -32,8 +34,8 @@ multi_way_if = make(
 
 # NondecreasingIndentation. A `do` block may stand in the column of the block around it.
 
-_indented_stmts = layout(stmt)
-stmts = either(extension("NondecreasingIndentation"), layout(stmt, GE), _indented_stmts).named("stmts")
+_indented_stmts = read_once(layout(stmt))
+stmts = either(extension("NondecreasingIndentation"), read_once(layout(stmt, GE)), _indented_stmts).named("stmts")
 
 # RecursiveDo and QualifiedDo
 
@@ -53,15 +55,11 @@ rec_statement = make(s.RecStatement, rec >> _indented_stmts).named("rec_stmt")
 
 # BlockArguments
 
-block_argument = block_arguments >> block_exp
+_block_argument = either(block_arguments, block_exp, multi_way_if)  # GHC lets this one block pass without them
+argument = type_applications >> type_argument | _block_argument
 # A faulty argument must fail its application. Left over, it would be tried again by each block around it.
 no_argument_left = argument_start.should_fail()
-
-
-def after_block(arguments: Parser[list[s.Expression]]) -> Parser[list[s.Expression]]:
-    """The arguments that a block is applied to."""
-    return either(block_arguments, arguments, seq().map(list))
-
+arguments_of_block = (block_arguments >> (aexp | argument)).many() << no_argument_left
 
 # NoDoAndIfThenElse
 

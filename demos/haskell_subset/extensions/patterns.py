@@ -39,9 +39,9 @@ _unviewed = _n_plus_k | typed_pat
 _viewed.become(either(_views, _unviewed << _item_ends | _view.memo(), _unviewed))
 
 
-def read_once(statement: Parser[T]) -> Parser[T]:
+def read_once(statements: Parser[T]) -> Parser[T]:
     """A statement is tried as a pattern and then as an expression. With views, either try reads those within it."""
-    return either(_views, statement.memo(), statement)
+    return either(_views, statements.memo(), statements)
 
 
 # Alternatives

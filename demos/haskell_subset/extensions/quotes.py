@@ -32,7 +32,7 @@ quote = (
         make(s.ExpressionQuote, success(False), _untyped),
         make(s.PatternQuote, between(lex.symbol("[p|"), typed_pat, close_quote)),
         make(s.TypeQuote, between(lex.symbol("[t|"), _quoted_type, close_quote)),
-        make(s.DeclarationQuote, between(lex.symbol("[d|"), layout(topdecl.memo()), close_quote)),
+        make(s.DeclarationQuote, between(lex.symbol("[d|"), layout(topdecl).memo(), close_quote)),
         make(s.NameQuote, tick.result(False), qvar | gcon),
         make(s.NameQuote, lex.symbol("''").result(True), _type_name),
     )

@@ -20,6 +20,7 @@ from ..lexical import (
     qconop,
     qsym,
     sym,
+    tilde,
     tuple_con,
     varid,
 )
@@ -115,7 +116,7 @@ tick = lex.regex(r"'(?!.'|['\\])")  # anything else starts a character
 
 _not_star = turned_off("StarIsType") | reserved("*").should_fail()
 _operator = make(s.Operator, _not_star >> qsym | backquote >> (qconid | varid) << backquote)
-_equality = make(s.Operator, reserved("~"))
+_equality = make(s.Operator, tilde.should_fail() >> reserved("~"))
 _type_operator = (
     alt(
         (extension("TypeFamilies", "GADTs", "TypeOperators") | for_ghc) >> _equality,

@@ -163,17 +163,16 @@ class TerminalWriter(FunctionWriter):
     def skip_spacing(self, space: Skipper, position: str, trail: str | None, past_blanks: bool) -> str | None:
         """Move the variable `position` on. Gives the trail."""
         out, name = self.out, self.constants.name
-        plain = f"{name(space.plain.match, 'match', space.plain)}(text, {position}).end()"
         special = list(space.openers.values())
         if not past_blanks and (heads := shape(space.plain).heads):
-            self.skip_plain(space, position, heads, plain)
+            self.skip_plain(space, position, heads)
         comment = [space.plain_opener] if past_blanks and space.plain_opener else []
         if special and trail:
             trail = out.variable("trail", trail)
         with out.branch():
             if comment:
                 self.if_one_starts(comment + special, position)
-                out.write(f"{position} = {plain}")
+                out.write(f"{position} = {self.past_plain(space, position)}")
             if special:
                 self.if_one_starts(special, position)
                 skipped = f"run.source.skip({name(space, 'spacing')}, {position}, {trail or 0})"
@@ -182,7 +181,11 @@ class TerminalWriter(FunctionWriter):
             out.open(f"if {position} >= 0")
         return trail
 
-    def skip_plain(self, space: Skipper, position: str, heads: int, skipped: str) -> None:
+    def past_plain(self, space: Skipper, position: str) -> str:
+        return f"{self.constants.name(space.plain.match, 'match', space.plain)}(text, {position}).end()"
+
+    def skip_plain(self, space: Skipper, position: str, heads: int) -> None:
+        skipped = self.past_plain(space, position)
         with self.out.branch():
             self.out.open(f"if {self.constants.head_test(f'heads[{position}]', heads)}")
             if " " in space.spacing.whitespace:  # a single blank is by far the commonest spacing, and needs no match

@@ -8,7 +8,7 @@ from ..engine import nodes
 from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS, shape
 from ..engine.survey import walk
-from ..formal.recursion import Call, unwind
+from ..formal.recursion import Call, reachable, unwind
 from .parsy_starts import required_heads
 from .starts import EMPTY, OPEN, UNKNOWN, Start, consuming
 
@@ -18,20 +18,35 @@ _RUNS_CALLBACK = UNKNOWN._replace(changes_rule=False, rewinds=False)
 
 class Analysis:
     def __init__(self, root: Node, on_text: bool, switch_bits: Mapping[str, int]) -> None:
-        self.functions: set[Node] = set()
         self.first_characters: dict[Node, int] = {}  # for the interpreter, as far as they have been asked for
         self._on_text = on_text
         self._switch_bits = switch_bits if on_text else {}
-        self._uses = Counter(child for node in walk(root) for child in node.children)
-        self._weights: dict[Node, int | None] = {}
         self._starts: dict[Node, Start] = {}
         self._options: dict[Node, list[Node]] = {}
         self._inert: dict[Node, bool] = {}
+        self._functions: set[Node] = set()
+        self._weights: dict[Node, int | None] = {}
+        # What needs no switch is laid out first, as if the rest were not there.
+        self._unswitched = set(reachable([root], _unswitched_children, set()))
+        self._uses = Counter(child for node in self._unswitched for child in _unswitched_children(node))
         unwind(self._weigh(root))
+        switched = [node for node in walk(root) if self.is_switched(node)]
+        self._uses = Counter(child for node in switched for child in node.children)
+        for node in switched:
+            if node in self._unswitched:
+                del self._weights[node]
+                unwind(self._weigh(node, switched=True))
+
+    def is_switched(self, node: Node) -> bool:
+        return node not in self._unswitched or _starts_with_switch(node)
+
+    def is_function(self, node: Node, switched: bool) -> bool:
+        """`switched` says that the code which uses it lies behind a switch."""
+        return node in self._functions or (switched and not self.is_switched(node) and not self.is_light(node))
 
     def is_light(self, node: Node) -> bool:
         """Whether its code is small enough to write twice."""
-        return node in self.functions or (self._weights[node] or 0) <= _HEAVIEST_COPIED
+        return node in self._functions or (self._weights[node] or 0) <= _HEAVIEST_COPIED
 
     def start(self, node: Node) -> Start:
         return self._starts[node] if node in self._starts else unwind(self._start(node))
@@ -44,25 +59,24 @@ class Analysis:
                 group = tuple(run)
                 if needs_switch and 1 < len(group) < len(choice.options):
                     group = (nodes.Choice(group),)
-                    self.functions.update(group)
+                    self._functions.update(group)
                 options += group
         return self._options[choice]
 
-    def _weigh(self, node: Node) -> Call[int]:
+    def _weigh(self, node: Node, switched: bool = False) -> Call[int]:
         """How many nodes its code holds. A node becomes a function if it is recursive, or heavy and shared."""
         if node not in self._weights:
             self._weights[node] = None
             weight = int(not isinstance(node, nodes.Label | nodes.Rule | nodes.Switch))
-            for child in node.children:
-                weight += yield self._weigh(child)
+            for child in node.children if switched else _unswitched_children(node):
+                weight += yield self._weigh(child, switched)
             self._weights[node] = weight
-            is_shared = self._uses[node] > 1 and weight > _HEAVIEST_COPIED
             # Most parses never get past a switch, so the code behind it need not even be written.
-            if is_shared or (weight > 1 and _starts_with_switch(node)):
-                self.functions.add(node)
+            if (self._uses[node] > 1 and weight > _HEAVIEST_COPIED) or _starts_with_switch(node):
+                self._functions.add(node)
         elif self._weights[node] is None:
-            self.functions.add(node)
-        return 1 if node in self.functions else self._weights[node] or 0
+            self._functions.add(node)
+        return 1 if self.is_function(node, switched) else self._weights[node] or 0
 
     def _start(self, node: Node) -> Call[Start]:
         if node not in self._starts:
@@ -149,6 +163,10 @@ _INERT_KINDS = (
     *(nodes.Test, nodes.Sequence, nodes.Choice, nodes.Peek, nodes.Not, nodes.Label, nodes.Rule),
     *(nodes.Indent, nodes.Position, nodes.Align),
 )
+
+
+def _unswitched_children(node: Node) -> tuple[Node, ...]:
+    return () if _starts_with_switch(node) else node.children
 
 
 def _starts_with_switch(node: Node) -> bool:

@@ -4,9 +4,9 @@ from ..engine import nodes
 from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS
 from ..formal.relations import EQ
-from .functions import DEEPEST_NESTING, Emitted, Scope
+from .functions import DEEPEST_NESTING, Emitted, Exit, Scope
 from .terminals import TerminalWriter
-from .writer import At, Flag, Hole, plus, spell
+from .writer import At, Flag, Hole, Value, plus, spell
 
 _UNNEST_MARGIN = 30
 
@@ -41,50 +41,81 @@ class CodeGenerator(TerminalWriter):
     # PEG
 
     def sequence(self, node: nodes.Sequence, at: At, scope: Scope) -> Emitted:
+        values, at = self.in_turn(node, len(node.parts), at, scope)
+        return _picked(node, values, scope), at
+
+    enclosed = sequence
+
+    def in_turn(self, node: nodes.Sequence, count: int, at: At, scope: Scope) -> tuple[list[Value], At]:
+        """The first `count` parts of a sequence."""
         values = []
         start, margin = len(self.out.lines), self.out.margin
-        for index, part in enumerate(node.parts):
-            wanted = scope.wanted and node.pick in (None, index)
-            value, at = self.emit(part, at, scope._replace(wanted=wanted))
+        for index in range(count):
+            value, at = self.emit(node.parts[index], at, _part_scope(node, index, scope))
             values.append(value)
             if self.out.margin > max(_UNNEST_MARGIN, margin + 1):
                 start = self.out.unnest(start, margin)
-        if not scope.wanted:
-            return "None", at
-        return tuple(values) if node.pick is None else values[node.pick], at
-
-    enclosed = sequence
+        return values, at
 
     def choice(self, node: nodes.Choice, at: At, scope: Scope) -> Emitted:
         if self.switch_test(node):
             return self.switch(node, at, scope)
+        _, after = landing = self.landing(node, at)
+
+        def land(value: Value, end: At) -> None:
+            self.land(node, at, landing, (value, end), scope.wanted)
+
+        first, *others = self.analysis.options(node)
+        if len(others) == 1 and isinstance(others[0], nodes.Succeed):  # `optional`: start from the default
+            land(*self.emit(others[0], at, scope))
+            with self.out.branch():
+                land(*self.emit(first, self.guard(first, at), scope))
+        else:
+            self.out.write(f"{after.position} = -1")
+            self.options_to(node, at, scope, Exit(land, f"{after.position} < 0"))
+            self.out.open(f"if {after.position} >= 0")
+        return landing if scope.wanted else ("None", after)
+
+    def options_to(self, node: nodes.Choice, at: At, scope: Scope, exit: Exit) -> None:
         options = self.analysis.options(node)
         if any(self.can_rule_out(option, at) for option in options):
             at = self.load_head(at)
-        _, after = landing = self.landing(node, at)
-        has_default = len(options) == 2 and isinstance(options[1], nodes.Succeed)
-        if has_default:
-            self.land(node, at, landing, self.emit(options[1], at, scope), scope.wanted)
-        else:
-            self.out.write(f"{after.position} = -1")
         tested, chain = ALL_HEADS, 0  # options whose first characters differ share one if-elif chain
-        for index, option in enumerate(options[:1] if has_default else options):
+        for index, option in enumerate(options):
             heads = self.needed_heads(option)
             tests = [self.head_test(option, at)] if self.can_rule_out(option, at) else []
             continues_chain = bool(tests) and not heads & tested and chain < DEEPEST_NESTING
-            if index > (chain if continues_chain else 0):
-                tests.insert(0, f"{after.position} < 0")
+            if exit.untaken and index > (chain if continues_chain else 0):
+                tests.insert(0, exit.untaken)
             with self.out.branch():
                 if tests:
                     self.out.open(f"{'elif' if continues_chain else 'if'} {' and '.join(tests)}")
-                self.land(node, at, landing, self.emit(option, self.past_guard(option, at), scope), scope.wanted)
+                self.emit_to(option, self.past_guard(option, at), scope, exit)
             if continues_chain:
                 tested, chain = tested | heads, chain + 1
             else:
                 tested, chain = heads if self.can_rule_out(option, at) else ALL_HEADS, 1
-        if not has_default:
-            self.out.open(f"if {after.position} >= 0")
-        return landing if scope.wanted else ("None", after)
+
+    def inline_to(self, node: Node, at: At, scope: Scope, exit: Exit) -> None:
+        """Hand the exit down to a choice at the end of `node`, if there is one."""
+        inner = scope._replace(nesting=scope.nesting + 1)
+        match node:
+            case nodes.Choice() if not self.switch_test(node):
+                self.options_to(node, at, inner, exit)
+            case nodes.Label():
+                self.emit_to(node.body, at, inner, exit)
+            case nodes.Rule():
+                self.emit_to(node.body, at, inner._replace(rules=scope.rules + 1), exit)
+            case nodes.Map():
+                mapped = exit.through(lambda value, after: (self.apply(node, value, at, after), after))
+                self.emit_to(node.body, at, inner._replace(wanted=True), mapped)
+            case nodes.Sequence() if node.parts:
+                last = len(node.parts) - 1
+                values, before_last = self.in_turn(node, last, at, inner)
+                whole = exit.through(lambda value, after: (_picked(node, [*values, value], scope), after))
+                self.emit_to(node.parts[last], before_last, _part_scope(node, last, inner), whole)
+            case _:
+                exit.take(*self.inline(node, at, scope))
 
     def repeat(self, node: nodes.Repeat, at: At, scope: Scope) -> Emitted:
         out = self.out
@@ -185,6 +216,9 @@ class CodeGenerator(TerminalWriter):
 
     def map(self, node: nodes.Map, at: At, scope: Scope) -> Emitted:
         value, after = self.emit(node.body, at, scope._replace(wanted=True))
+        return self.apply(node, value, at, after), after
+
+    def apply(self, node: nodes.Map, value: Value, at: At, after: At) -> str:
         if not node.spread:
             arguments = [spell(value)]
         else:
@@ -192,7 +226,7 @@ class CodeGenerator(TerminalWriter):
         if node.spanned:
             arguments.append(self.span(node.body, at, after))
         callback = self.constants.name(node.function, "callback")
-        return self.out.variable("v", f"{callback}({', '.join(arguments)})"), after
+        return self.out.variable("v", f"{callback}({', '.join(arguments)})")
 
     def span(self, node: Node, at: At, after: At) -> str:
         start = self.analysis.start(node)
@@ -247,3 +281,13 @@ class CodeGenerator(TerminalWriter):
     def hole(self, node: Hole, at: At, scope: Scope) -> Emitted:
         self.dispatch(node.code, at, scope)
         return self.unpack(node, at, "r")
+
+
+def _part_scope(node: nodes.Sequence, index: int, scope: Scope) -> Scope:
+    return scope._replace(wanted=scope.wanted and node.pick in (None, index))
+
+
+def _picked(node: nodes.Sequence, values: list[Value], scope: Scope) -> Value:
+    if not scope.wanted:
+        return "None"
+    return tuple(values) if node.pick is None else values[node.pick]

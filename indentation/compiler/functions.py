@@ -5,6 +5,7 @@ it is reached, so that neither is carried at run time. `codegen` has the code fo
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ..engine import nodes
@@ -29,6 +30,7 @@ class Scope(NamedTuple):
 
     mode: Mode
     wanted: bool  # its value is used
+    switched: bool = False  # the function is reached only behind a switch
     rules: int = 0
     loops: int = 0
     nesting: int = 0
@@ -45,6 +47,16 @@ class Version(NamedTuple):
 
 Emitted = tuple[Value, At]
 Landing = tuple[str, At]
+
+
+class Exit(NamedTuple):
+    """Where success leads, when nothing on the way there can fail. Each option of a choice can then go straight on."""
+
+    take: Callable[[Value, At], None]
+    untaken: str | None = None  # a test that it has not been taken yet; None if taking it leaves the function
+
+    def through(self, step: Callable[[Value, At], Emitted]) -> "Exit":
+        return Exit(lambda value, after: self.take(*step(value, after)), self.untaken)
 
 
 class FunctionWriter(ABC):
@@ -68,7 +80,7 @@ class FunctionWriter(ABC):
         at = self.arrival("low" if pinned else "high", flag)
         at = self.past_guard(node, at._replace(placed=placed))  # every caller has run the guard
         self.out = Writer()
-        self.body(node, at, Scope(mode, wanted), is_entry=False)
+        self.body(node, at, Scope(mode, wanted, self.analysis.is_switched(node)), is_entry=False)
         return self.out.function(f"{self.names[version]}({CONTEXT}, room, depth, {at.arguments})")
 
     def arrival(self, high: str, flag: Flag) -> At:
@@ -76,15 +88,14 @@ class FunctionWriter(ABC):
 
     def body(self, node: Node, at: At, scope: Scope, is_entry: bool) -> None:
         def give_back(value: Value, after: At) -> None:
-            state = after.fields if is_entry else ", ".join(self.changing(node, at, after))
-            self.out.write(f"return {spell(value)}, {state}")
+            self.out.give_back([spell(value), *([after.fields] if is_entry else self.changing(node, at, after))])
 
         with self.out.branch():
             self.out.open("if room < 0")
             with self.out.branch():
                 give_back(*self.interpret(node, at, scope))
             self.out.write("return None")
-        give_back(*(self.emit if is_entry else self.inline)(node, at, scope))
+        (self.emit_to if is_entry else self.inline_to)(node, at, scope, Exit(give_back))
 
     # Where the state goes
 
@@ -108,11 +119,8 @@ class FunctionWriter(ABC):
 
     def land(self, node: Node, at: At, landing: Landing, emitted: Emitted, wanted: bool) -> None:
         (name, target), (value, after) = landing, emitted
-        if wanted:
-            self.out.write(f"{name} = {spell(value)}")
-        for name, value in zip(self.changing(node, at, target), self.changing(node, at, after), strict=True):
-            if name != value:
-                self.out.write(f"{name} = {value}")
+        state = zip(self.changing(node, at, target), self.changing(node, at, after), strict=True)
+        self.out.assign([(name, spell(value)), *state] if wanted else [*state], last_use=after is not at)
 
     def unpack(self, node: Node, at: At, result: str, pattern: str = "{value}, {state}") -> Emitted:
         """Go on from a result that holds the whole state."""
@@ -179,17 +187,31 @@ class FunctionWriter(ABC):
     # The ways to run a node
 
     def emit(self, node: Node, at: At, scope: Scope) -> Emitted:
-        if isinstance(at.flag, str) and not isinstance(node, nodes.Test | Hole):
+        if self.needs_fork(node, at):
             return self.fork(node, at, scope)
+        return self.call(node, at, scope) if self.needs_call(node, scope) else self.inline(node, at, scope)
+
+    def emit_to(self, node: Node, at: At, scope: Scope, exit: Exit) -> None:
+        if self.needs_fork(node, at) or self.needs_call(node, scope):
+            exit.take(*self.emit(node, at, scope))
+        else:
+            self.inline_to(node, at, scope, exit)
+
+    @abstractmethod
+    def inline_to(self, node: Node, at: At, scope: Scope, exit: Exit) -> None:
+        """`inline`, and then the exit."""
+
+    def needs_fork(self, node: Node, at: At) -> bool:
+        return isinstance(at.flag, str) and not isinstance(node, nodes.Test | Hole)
+
+    def needs_call(self, node: Node, scope: Scope) -> bool:
         crowded = (
             self.out.margin > _DEEPEST_MARGIN
             or scope.nesting > DEEPEST_NESTING
             or scope.loops > _MOST_LOOPS
             or scope.rules >= MOST_RULES_PER_CALL - 1
         )
-        if node in self.analysis.functions or (crowded and node.children):
-            return self.call(node, at, scope)
-        return self.inline(node, at, scope)
+        return self.analysis.is_function(node, scope.switched) or (crowded and bool(node.children))
 
     def emit_copy(self, node: Node, at: At, scope: Scope) -> Emitted:
         """For a node that is written more than once."""

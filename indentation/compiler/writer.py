@@ -1,5 +1,6 @@
 """The text of generated functions: lines, variables and constants."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,6 +10,8 @@ from typing import NamedTuple, TypeAlias
 
 from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS
+
+_UNPACKING = re.compile(r"( *)(\w+(?:, \w+)+) = r")
 
 
 class Target(NamedTuple):
@@ -133,6 +136,28 @@ class Writer:
 
     def function(self, signature: str) -> str:
         return "\n".join([f"def {signature}:", *self.lines])
+
+    def assign(self, pairs: list[tuple[str, str]], last_use: bool) -> None:
+        """Give each name its value. At its `last_use`, what has just been unpacked goes straight to its new name."""
+        unpacked, values = self._just_unpacked() if last_use else [], [value for _, value in pairs]
+        direct = {value: name for name, value in pairs if value in unpacked and values.count(value) == 1}
+        if direct:
+            self.lines.pop()
+            self.write(", ".join(direct.get(name, name) for name in unpacked) + " = r")
+        for name, value in pairs:
+            if name != value and value not in direct:
+                self.write(f"{name} = {value}")
+
+    def give_back(self, values: list[str]) -> None:
+        if values == self._just_unpacked():
+            self.lines.pop()
+            values = ["r"]
+        self.write("return " + ", ".join(values))
+
+    def _just_unpacked(self) -> list[str]:
+        """The names that the previous line, in this block, took from a call's result `r`."""
+        found = _UNPACKING.fullmatch(self.lines[-1]) if self.lines else None
+        return found[2].split(", ") if found and found[1] == "    " * self.margin else []
 
     def open(self, header: str) -> None:
         self.write(header + ":")

@@ -31,8 +31,11 @@ from indentation import (
 T = TypeVar("T")
 
 _any_token: Parser[object] = token(parsy.any_char)
-# No item starts here if the next token is off the baseline, or is on a line that `one_line` forbids.
-_within_item = (peek(align(_any_token)) >> peek(indent(ANY, _any_token))).should_fail()
+_on_baseline = peek(align(_any_token))
+# Under `one_line` a token's column counts for nothing if it is on the same line, and is never right if it is not.
+_FAR_RIGHT = column(1_000_000)
+_under_one_line = peek(indent(_FAR_RIGHT, _any_token)) | peek(indent(ANY, _any_token)).should_fail()
+_within_line = _on_baseline.should_fail() >> _under_one_line.should_fail().should_fail()
 
 
 def aligned(item: Parser[T], *, min: int = 0) -> Parser[list[T]]:
@@ -81,9 +84,12 @@ def same_line(parser: Parser[T]) -> Parser[T]:
 
 
 def line_fold(item: Parser[T]) -> Parser[T]:
-    """An item, or a part of one, that runs on over lines indented further than the item, even within `one_line`."""
+    """An item that runs on over lines indented further than its first, even within `one_line`.
+
+    Within `one_line`, where no item can start, it is the rest of the current one.
+    """
     folded = position(GT, item)
-    return _within_item.should_fail() >> align(folded) | _within_item >> folded
+    return _within_line >> folded | _within_line.should_fail() >> align(folded)
 
 
 def continuing(operator: Parser[T], *, leading: bool = True, trailing: bool = True) -> Parser[T]:

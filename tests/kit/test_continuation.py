@@ -1,6 +1,6 @@
 import pytest
 
-from indentation import seq
+from indentation import GT, indent, seq
 from layouts import Lexer, aligned, block, continuing, infix_left, line_fold, one_line, precedence, python
 from lowered import error, parse
 
@@ -37,11 +37,14 @@ def test_line_fold_on_part_of_an_item():
     settings = aligned(one_line(seq(name << symbol("="), line_fold(name.at_least(1)))))
     assert parse(lex, settings, "a = b\n  c\nd =\n e\n f") == [("a", ["b", "c"]), ("d", ["e", "f"])]
     assert error(lex, settings, "a\n  = b").startswith("1:2")
-    assert "`b`" in error(lex, settings, "a =\nb")
+    assert error(lex, settings, "a =\nb = c").startswith("2:3")
 
 
 def test_line_fold_makes_an_item_where_one_can_start():
     assert parse(lex, line_fold(name.at_least(1)).many(), "a\n  b\nc") == [["a", "b"], ["c"]]
+    assert error(lex, line_fold(name).many(), "a\n  b").startswith("2:3")
+    children = one_line(name >> indent(GT, line_fold(name.at_least(1)).many()))
+    assert parse(lex, children, "a\n  b\n    c\n  d") == [["b", "c"], ["d"]]
 
 
 def test_line_fold_on_tokens():

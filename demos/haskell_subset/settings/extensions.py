@@ -1,6 +1,7 @@
 """From extension names, in the order given, to the grammar's switches."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from .names import EDITIONS, EXTENSIONS, IMPLIES, SYNONYMS
 
@@ -19,6 +20,11 @@ def switches(names: Sequence[str], in_project: bool = False) -> frozenset[str]:
     Turning an extension off leaves on what it implied. A module that names anything but Haskell 2010, or is in
     a project, is written for GHC and not to the report, so it also gets the switch `GHC`.
     """
+    return _switches(tuple(names), in_project)
+
+
+@lru_cache(maxsize=256)
+def _switches(names: tuple[str, ...], in_project: bool) -> frozenset[str]:
     edition = _DEFAULT_EDITION
     chosen: dict[str, bool] = {}
     for name in names:

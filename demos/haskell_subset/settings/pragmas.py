@@ -19,6 +19,8 @@ _FLAG = re.compile(r'"([^"]*)"|(\S+)')
 def header_options(text: str) -> Options:
     """What the LANGUAGE and OPTIONS_GHC pragmas before the first token say. A misspelt extension is a ParseError."""
     options = Options()
+    if "{-#" not in text:
+        return options
     for start, end in _leading_comments(text):
         pragma = _PRAGMA.match(text, start, end)
         if not pragma:

@@ -8,6 +8,7 @@ from indentation import ParseError, Span
 from .literate import unlit
 from .modules import module
 from .preprocessor.edits import EditedText
+from .preprocessor.headers import Headers
 from .preprocessor.recognising import first_directive, macro_from_header
 from .settings import extensions
 from .settings.options import Options
@@ -21,7 +22,15 @@ TAB_WIDTH = 8
 class Source:
     """`program` is the text without prose. Whatever CPP does to it, spans and errors are places in `program`."""
 
-    def __init__(self, text: str, options: Options, *, literate: bool = False, assume_cpp: bool = False) -> None:
+    def __init__(
+        self,
+        text: str,
+        options: Options,
+        *,
+        literate: bool = False,
+        assume_cpp: bool = False,
+        headers: Headers | None = None,
+    ) -> None:
         self.program = self._text = unlit(text) if literate else text
         self._options = options
         self._edited: EditedText | None = None
@@ -29,14 +38,14 @@ class Source:
         if assume_cpp or "CPP" in extensions.switches(settings.extensions):
             from .preprocessor.directives import preprocess  # builds a grammar
 
-            self._edited = preprocess(self.program, settings.defines)
+            self._edited = preprocess(self.program, settings.defines, headers)
             self._text = self._edited.text()
             try:
                 settings = options + header_options(self._text)  # some pragmas may have been under conditions
             except ParseError as error:
                 raise self._moved(error) from None
         self._names = settings.extensions
-        self._switches = extensions.switches(self._names, options.in_project)
+        self._switches = extensions.switches(self._names, in_project=options.project is not None)
 
     def parse(self) -> Module:
         try:

@@ -76,6 +76,22 @@ def test_a_module_in_a_project_may_use_what_ghc_allows_without_an_extension(run)
     assert run("--check A.hs", p_cabal="library\n  default-language: Haskell2010")[0] == 0
 
 
+def test_macros_come_from_the_projects_headers_only_for_a_module_that_needs_them(run):
+    Path("p/include").mkdir(parents=True)
+    files = {
+        "p/p_cabal": "library\n  default-extensions: CPP\n  include-dirs: include",
+        "p/include/a_h": '#include "a.h"\n#include <b.h>\nint not_haskell;\n#define INSTANCE(t) instance CLASS t',
+        "p/include/b_h": "#ifndef OTHER\n#define CLASS Eq\n#endif",
+        "p/Needs_hs": '#include "a.h"\nINSTANCE(T)',
+        "p/Fine_hs": '#include "a.h"\nf = CLASS',
+        "p/Outside_hs": '#include "../outside.h"\nINSTANCE(T)',
+        "outside_h": "#define INSTANCE(t)",
+    }
+    assert run("--format braces p/Needs.hs", **files) == (0, "{\n  instance Eq T\n}\n", "")
+    assert "f = CLASS" in run("--format braces p/Fine.hs")[1]
+    assert "if `INSTANCE` is a macro from a header" in run("p/Outside.hs")[2]
+
+
 def test_a_broken_project_file_is_reported_once(run):
     status, out, err = run("--check A.hs B.hs", p_cabal="library\n  import: none", A_hs="", B_hs="")
     assert (status, out, err.count("p.cabal:2:3")) == (1, "A.hs: ok\nB.hs: ok\n", 1)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 from indentation import ParseError
@@ -9,6 +10,7 @@ from indentation import ParseError
 from ..settings.compiler import PREDEFINED_MACROS
 from .conditions import holds
 from .edits import EditedText
+from .headers import Headers
 from .macros import CONTINUATION, LINE_COMMENT, PASTE, QUOTED, Macros, PreprocessorError
 from .recognising import DIRECTIVE
 
@@ -17,9 +19,16 @@ _IN_DIRECTIVE = re.compile(rf"(?P<joined>{CONTINUATION})|(?P<comment>/\*)|(?P<en
 _MACRO_NAME = re.compile(r"\b[^\W\d]\w*")
 
 
-def preprocess(text: str, defines: Mapping[str, str | None]) -> EditedText:
-    """`defines` come after the predefined macros, and None undefines one. Raises ParseError."""
-    return _Preprocessor(text, defines).run()
+def preprocess(text: str, defines: Mapping[str, str | None], headers: Headers | None = None) -> EditedText:
+    """`defines` come after the predefined macros, and None undefines one. Raises ParseError.
+
+    The text of an `#include` is always skipped. With `headers`, the macros that it defines are taken.
+    """
+    try:
+        macros = Macros({**PREDEFINED_MACROS, **defines})
+    except PreprocessorError as error:
+        raise ParseError((), text, 0, reason=str(error)) from None
+    return _Preprocessor(text, macros, headers).run()
 
 
 @dataclass
@@ -32,9 +41,10 @@ class _Conditional:
 
 
 class _Preprocessor:
-    def __init__(self, text: str, defines: Mapping[str, str | None]) -> None:
+    def __init__(self, text: str, macros: Macros, headers: Headers | None) -> None:
         self._text = text
-        self._defines = {**PREDEFINED_MACROS, **defines}
+        self._macros = macros
+        self._headers = headers
         self._edited = EditedText(text)
         self._conditionals: list[_Conditional] = []
         self._last_comment_end = text.rfind("*/")
@@ -44,7 +54,6 @@ class _Preprocessor:
     def run(self) -> EditedText:
         start = end = 0
         try:
-            self._macros = Macros(self._defines)
             while token := _TOKEN.search(self._text, end):
                 start = token.start()
                 end = self._read(token)
@@ -108,9 +117,15 @@ class _Preprocessor:
         elif directive == "undef":
             self._macros.undefine(_name_after(directive, rest))
         elif directive == "include":
-            self._skipped_a_header = True
+            self._include(rest)
         elif directive == "error" and not any(conditional.in_doubt for conditional in self._conditionals):
             raise PreprocessorError(f"#error {rest.replace(PASTE, '').strip()} (to take another branch, use -D or -U)")
+
+    def _include(self, rest: str) -> None:
+        self._skipped_a_header = True  # one that is found may itself include one that is not
+        if self._headers and (header := self._headers.read_once(rest)):
+            with suppress(ParseError):  # a header may be meant for a C compiler, or for after `configure`
+                _Preprocessor(header, self._macros, self._headers).run()
 
     def _branch(self, directive: str, rest: str) -> None:
         if not self._conditionals:

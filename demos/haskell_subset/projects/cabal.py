@@ -20,6 +20,7 @@ _KINDS = {
     "extensions": c.EXTENSIONS,
     "ghc-options": c.FLAGS,
     "cpp-options": c.FLAGS,
+    "include-dirs": c.HEADER_FOLDERS,
 }
 
 

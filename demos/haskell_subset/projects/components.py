@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
-from ..settings.options import Options
+from ..settings.options import Options, Project
 
 SOURCE_FOLDERS, MODULES, MAIN = "hs-source-dirs", "modules", "main-is"
-EXTENSIONS, FLAGS = "extensions", "flags"
+EXTENSIONS, FLAGS, HEADER_FOLDERS = "extensions", "flags", "include-dirs"
 
 # Far beyond any real file, and short of what would exhaust the stack or the memory.
 DEEPEST, MOST_SETTINGS = 100, 10_000
@@ -28,7 +28,7 @@ Guards: TypeAlias = tuple[tuple[Condition, bool], ...]
 
 
 class Setting(NamedTuple):
-    kind: str  # one of the five above
+    kind: str  # one of the six above
     words: tuple[str, ...]
     guards: Guards = ()
 
@@ -50,7 +50,8 @@ def options_for(file: str, root: str, components: list[Component]) -> Options:
     """Those of the component with the best claim to `file`; of the first, if none has any. Paths are absolute."""
     component = max(components, key=lambda component: _claim(component, file, root), default=[])
     overridden = _conditions_that_admit(file, root, component)
-    options, flags = Options(in_project=True), Options()
+    header_folders = [os.path.dirname(file), *(_joined(root, name) for name in _all(component, HEADER_FOLDERS)), root]
+    options, flags = Options(project=Project(root, header_folders)), Options()
     for setting in component:
         if all(overridden.get(condition, condition.holds) == wanted for condition, wanted in setting.guards):
             if setting.kind == EXTENSIONS:

@@ -21,6 +21,7 @@ _KINDS = {
     "default-extensions": c.EXTENSIONS,
     "ghc-options": c.FLAGS,
     "cpp-options": c.FLAGS,
+    "include-dirs": c.HEADER_FOLDERS,
 }
 
 
@@ -74,7 +75,7 @@ class _Reader:
 
     def _setting(self, kind: str, value: object) -> c.Setting:
         texts = [item for item in _listed(value) if isinstance(item, str)]
-        words = tuple(texts) if kind == c.SOURCE_FOLDERS else c.words(texts)
+        words = tuple(texts) if kind in (c.SOURCE_FOLDERS, c.HEADER_FOLDERS) else c.words(texts)
         if kind == c.EXTENSIONS:
             for name in words:
                 if reason := misspelling(name):

@@ -3,10 +3,18 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from .names import GLASGOW_EXTS
 
 MACRO_HEAD = re.compile(r"[^\W\d]\w*(?:\([\w\s,.]*\))?")  # a name, and perhaps parameters
+
+
+class Project(NamedTuple):
+    """Where a module's project is, and the folders in which its headers are looked for. Paths are absolute."""
+
+    root: str
+    header_folders: list[str]
 
 
 @dataclass
@@ -15,11 +23,11 @@ class Options:
 
     extensions: list[str] = field(default_factory=list)
     defines: dict[str, str | None] = field(default_factory=dict)
-    in_project: bool = False
+    project: Project | None = None
 
     def __add__(self, later: "Options") -> "Options":
         extensions, defines = self.extensions + later.extensions, self.defines | later.defines
-        return Options(extensions, defines, self.in_project or later.in_project)
+        return Options(extensions, defines, later.project or self.project)
 
     def add_flags(self, flags: Iterable[str]) -> None:
         """Take what matters from GHC's command-line flags."""

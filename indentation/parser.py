@@ -113,7 +113,7 @@ class Parser(Handle, Generic[T_co]):
     def python_source(self) -> str:
         """The Python code that this parser compiles to."""
         facts, programs = self._grammar.facts, self._grammar.programs
-        return programs.program(self._node, programs.target(on_text=not facts.reads_tokens)).listing()
+        return programs.program(self._node, programs.for_tokens if facts.reads_tokens else programs.for_text).listing()
 
     # Values
 

@@ -75,9 +75,7 @@ class Grammar:
         is_hot = self._heat > min(max(_LEAST_HEAT, _CHARACTERS_PER_NODE * self.facts.size), _MOST_HEAT)
         log = Log(length, self.facts.reads_ends)
         if options.compiled or (options.compiled is None and is_hot):
-            from .compiler.runner import Runner
-
-            return Runner(self.programs, source, log, options.max_depth, options.switches, bool(options.compiled))
+            return self.programs.runner(source, log, options.max_depth, options.switches, bool(options.compiled))
         return PeekingInterpreter(source, log, options.max_depth, options.switches)
 
     def first_pass(self, engine: Interpreter, start: State, whole: bool) -> Result:

@@ -46,10 +46,14 @@ class Programs:
     def __init__(self, facts: Survey) -> None:
         self.facts = facts
         self.switch_bits = {name: OPEN << number for number, name in enumerate(facts.switches, 1)}
+        self.for_text, self.for_tokens = self._target(on_text=True), self._target(on_text=False)
         self.parts: dict[int, _Part] = {}  # by `id`, since a weak dictionary is too slow for each new node
         self._programs: dict[tuple[Node, Target], Program] = {}
 
-    def target(self, on_text: bool) -> Target:
+    def runner(self, source: Source, log: Log, max_depth: int, switches: frozenset[str], eager: bool) -> "Runner":
+        return Runner(self, source, log, max_depth, switches, eager)
+
+    def _target(self, on_text: bool) -> Target:
         facts = self.facts
         refuses_tabs = not facts.skipper.spacing.indent_with_tabs if facts.skipper else not facts.is_static
         overruns = facts.may_rewind and (facts.has_block_comments or not facts.is_static)
@@ -76,7 +80,7 @@ class Runner(Interpreter):
         super().__init__(source, log, max_depth, switches)
         self.programs = programs
         self.places, self.stride = source.places, log.stride
-        self.target = programs.target(isinstance(source, TextSource))
+        self.target = programs.for_text if isinstance(source, TextSource) else programs.for_tokens
         self.switch_bits = OPEN + sum(programs.switch_bits.get(name, 0) for name in switches)
         self.eager = eager  # compile a part when it is used again
         self.entries = _EntriesByMode(self)

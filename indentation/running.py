@@ -53,6 +53,7 @@ class Grammar:
             raise self.facts.undefined.undefined()
         self._to_the_end = nodes.Sequence((root, nodes.End()), 0)
         self._heat = 0  # how much input it has been given
+        self._narrowers: dict[Any, Any] = {}  # a cache for the diagnostics
         self._last_tables: tuple[object, dict[str, Any]] = None, {}
 
     @cached_property
@@ -95,10 +96,8 @@ class Grammar:
         """What the diagnostics need in order to go over the first pass again."""
         from .diagnostics.rereading import Run
 
-        depth, skips_within = engine.max_depth, engine.max_depth - self.facts.rule_count
-        return Run(
-            node, start, engine.source, engine.log, depth, engine.switches, engine.first_characters, skips_within
-        )
+        narrowers = self._narrowers if self.facts.is_static else {}  # or they would keep what `bind` built alive
+        return Run(node, start, engine.source, engine.log, engine.max_depth, engine.switches, narrowers)
 
     def parse(
         self, stream: object, options: Options, whole: bool, trace: Callable[[str], object] | None = None

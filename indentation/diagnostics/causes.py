@@ -5,13 +5,14 @@ from itertools import islice
 
 from .failure import Bracket, Miss
 from .lexical import open_comment, open_string, runaway_string
+from .lines import lacking_opener
 from .misplacing import misread_line, refused_line, stray_line, tab_in_indentation
 from .names import Name
-from .quoting import cite, line_of, spelling
+from .quoting import cite, lexeme, line_of, spelling
 from .rereading import Item
 from .scene import Fault, Scene, extent_of
 from .scouting import Scout
-from .switches import Wanted, reason_for, wanted_switches
+from .switches import Use, wanted_switches
 from .trials import Accepted, InsertedToken
 
 # How many trials of each kind one error may cost.
@@ -25,6 +26,7 @@ def find_fault(scene: Scene) -> Fault:
         or _refusal(scene)
         or tab_in_indentation(scene)
         or runaway_string(scene)
+        or _stray_bracket(scene)
         or _switch_or_repair(scene)
         or open_string(scene)
         or _open_bracket(scene)
@@ -49,7 +51,7 @@ def _refusal(scene: Scene) -> Fault | None:
             (reason, position), start, _, item = by_stop[stop]
             item = item if position <= start else _item_at(scene, position)
             return Fault(
-                scene.source.error(position, reason), extent_of(item), position, is_about_a_part=position > start
+                scene.source.error(position, reason), extent_of(item), position if item else start, position > start
             )
     return None
 
@@ -63,27 +65,42 @@ def _item_at(scene: Scene, position: int) -> Item | None:
     return next((step.item for step in scout.steps.values() if step.state.position <= position < step.end), None)
 
 
+def _stray_bracket(scene: Scene) -> Fault | None:
+    item = scene.latest_item
+    if item is None or scene.failure.misplaced or scene.stops_short:
+        return None
+    opener = lacking_opener(scene.source, item.outwards()[-1].start, scene.position)
+    if opener is None or scene.failure.bracket:
+        return None
+    return Fault(scene.error_here(f"no `{opener}` is open here"), scene.extent, scene.position)
+
+
 def _switch_or_repair(scene: Scene) -> Fault | None:
-    """Inside a line, a construct that is switched off is likelier than a slip. Between lines it is the reverse."""
-    wanted = wanted_switches(scene)
-    if wanted and not scene.at_line_start:
-        return _switched_off(scene, wanted)
-    repair = refused_line(scene) or _missing_token(scene) or misread_line(scene)
-    if repair and wanted:
-        repair.error.notes += tuple(f"or else: {reason_for(switch)}" for switch in wanted.switches)
-    return repair or (wanted and _switched_off(scene, wanted))
+    """If both would mend the input, the likelier is the reason, and the other a note."""
+    repair = refused_line(scene)
+    if repair is None and scene.stops_short and (fault := _open_bracket(scene)):
+        return fault
+    repair = repair or _missing_token(scene)
+    uses = wanted_switches(scene)
+    # Many a line could be read in some other column, so that says little against a switch that this line needs.
+    if repair is None and (scene.at_line_start or not uses):
+        repair = misread_line(scene)
+    if repair is None:
+        return _switched_off(scene, uses) if uses else None
+    repair.error.notes += tuple(f"or else {use.reason}" for use in uses[:1])
+    return repair
 
 
-def _switched_off(scene: Scene, wanted: Wanted) -> Fault:
-    reason, *others = map(reason_for, wanted.switches)
-    notes = [f"also: {other}" for other in others]
-    if scene.stops_short:
-        notes.append(f"or else {scene.unexpected_there}")
+def _switched_off(scene: Scene, uses: list[Use]) -> Fault:
+    first, *others = uses
+    notes = [f"also, {use.reason}" for use in others]
     item = scene.broken_item
-    while item and item.start > wanted.position:
+    while item and item.start > first.position:
         item = item.outer
-    extent = scene.extent if wanted.position >= scene.position else extent_of(item)
-    return Fault(scene.error(wanted.position, reason, *notes), extent, scene.last_position)
+    if scene.stops_short or (item and item.start == first.position < scene.position):
+        notes.append(f"or else {scene.unexpected_there}")
+    extent = scene.extent if first.position >= scene.position else extent_of(item)
+    return Fault(scene.error(first.position, first.reason, *notes), extent, scene.last_position)
 
 
 def _missing_token(scene: Scene) -> Fault | None:
@@ -96,6 +113,8 @@ def _missing_token(scene: Scene) -> Fault | None:
             return _never_closed(scene, miss.bracket)
         extent = extent_of(miss.item) if miss.item and miss.item.start < position else scene.extent
         if position == scene.position:
+            # Between two lines, a sign belongs at the end of the first, and a word at the start of the second.
+            scene.stops_short = scene.stops_short or (scene.at_line_start and not name.text.isalpha())
             return _plain(scene)._replace(extent=extent)
         note = f"without it, {cite(source, scene.position)} is unexpected"
         if scene.stops_short:
@@ -118,7 +137,8 @@ def _open_bracket(scene: Scene) -> Fault | None:
     bracket, source = scene.failure.bracket, scene.source
     if bracket is None:
         return None
-    has_left_its_line = scene.at_end or line_of(source, scene.position) != line_of(source, bracket.start)
+    is_line_end = not lexeme(source, scene.position).strip("\r\n")
+    has_left_its_line = is_line_end or line_of(source, scene.position) != line_of(source, bracket.start)
     return _never_closed(scene, bracket) if has_left_its_line and scene.is_never_closed(bracket) else None
 
 

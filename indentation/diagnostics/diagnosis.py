@@ -7,20 +7,20 @@ from .causes import find_fault
 from .replay import Replay
 from .rereading import Run
 from .scene import Scene
-from .scouting import Scout
+from .scouting import scouted
 from .traces import Tracer
 from .wording import column_range
 
 
 def explain(run: Run) -> ParseError:
     """The error for a run that failed."""
-    return find_fault(Scene(_scout(run))).error
+    return find_fault(Scene(scouted(run, run.source.doubtful_tabs))).error
 
 
 def check_mixed_tabs(run: Run) -> None:
     """Raise if a run that succeeded would have gone otherwise with another width of tab."""
     if run.source.doubtful_tabs:
-        _scout(run)
+        scouted(run, run.source.doubtful_tabs)
 
 
 def trace(run: Run, write: Callable[[str], object]) -> None:
@@ -37,9 +37,3 @@ def expectations(run: Run) -> tuple[int, frozenset[str]]:
         return failure.position, frozenset({"a comment that is closed"})
     columns = {f"a token in {column_range(miss)}" for miss in failure.misplaced}
     return failure.position, frozenset(columns or {name.text for name in failure.names})
-
-
-def _scout(run: Run) -> Scout:
-    scout = Scout(run, run.source.doubtful_tabs)
-    scout.reread()
-    return scout

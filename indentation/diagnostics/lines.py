@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from ..engine.source import Source, TextSource
 from ..positions import LINE_BREAK
-from .quoting import line_of
+from .quoting import lexeme, line_of
 
 _PAIRS = {"(": ")", "[": "]", "{": "}"}
 CLOSERS = frozenset(_PAIRS.values())
@@ -95,7 +96,7 @@ def closing_of(source: Source, start: int, opener: str, closer: str) -> int | No
     if (opener, closer) not in known:
         pairs: dict[int, int] = {}
         pending: list[int] = []
-        for position, text in _occurrences(source, opener, closer):
+        for position, text in _occurrences(source, 0, opener, closer):
             if text == closer and pending:
                 pairs[pending.pop()] = position
             elif text == opener:
@@ -111,11 +112,22 @@ def open_until(source: Source, start: int, end: int) -> int:
     return max((closing_of(source, index, text, _PAIRS[text]) or start for index, text in openers), default=start)
 
 
-def _occurrences(source: Source, *texts: str) -> Iterator[tuple[int, str]]:
+def lacking_opener(source: Source, start: int, position: int) -> str | None:
+    """If a bracket closes at `position` and none of its kind is open since `start`, the bracket that is lacking."""
+    closer = lexeme(source, position)
+    opener = next((opener for opener in _PAIRS if _PAIRS[opener] == closer), None)
+    if opener is None:
+        return None
+    before = takewhile(lambda found: found[0] < position, _occurrences(source, start, opener, closer))
+    texts = [text for _, text in before]
+    return opener if texts.count(opener) <= texts.count(closer) else None
+
+
+def _occurrences(source: Source, position: int, *texts: str) -> Iterator[tuple[int, str]]:
     if not isinstance(source, TextSource):
-        yield from enumerate(map(source.places.spelling, range(len(source.stream))))
+        yield from ((index, source.places.spelling(index)) for index in range(position, len(source.stream)))
         return
-    pattern, position = _landmarks(source, *texts), 0
+    pattern = _landmarks(source, *texts)
     while found := pattern.search(source.stream, position):
         start, position = found.start(), _past(source, found)
         if position == start:

@@ -64,6 +64,7 @@ def name_pattern(pattern: re.Pattern[str]) -> Name:
     return Name("a symbol" if first and first <= set(string.punctuation) else "text")
 
 
+@lru_cache(maxsize=512)
 def name_label(text: str) -> Name:
     """What `desc` or `fail` was given. A token in backquotes is that token."""
     return Name(text[1:-1], True) if re.fullmatch("`[^`]+`", text) else Name(text)

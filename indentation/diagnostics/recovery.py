@@ -19,7 +19,7 @@ from .quoting import lexeme
 from .rereading import Run
 from .resuming import Progress
 from .scene import Extent, Fault, Scene
-from .scouting import Scout
+from .scouting import Scout, scouted
 
 
 def recover(
@@ -42,6 +42,7 @@ class _Recovery:
         self.holes = Holes()
         self.progress = Progress(run, self.holes.jumps)
         self.latest_hole = 0
+        self.tab_error: ParseError | None = None
         self.margin_line = self.first_line = first_token(run.source, run.start.position)
 
     def finish(self) -> object:
@@ -72,17 +73,15 @@ class _Recovery:
 
     def scout(self, run: Run) -> Scout:
         tabs = self.source.doubtful_tabs
-        scout = Scout(run, tabs[bisect_left(tabs, self.latest_hole) :])
-        scout.reread()
-        return scout
+        return scouted(run, tabs[bisect_left(tabs, self.latest_hole) :])
 
     # Each of these leaves out some more of the input, and says whether it could.
 
     def examine(self, run: Run) -> bool:
         try:
             scout = self.scout(run)
-        except ParseError as error:  # tabs and spaces are mixed
-            return self.report(Fault(error, Extent(error.index, self.source.columns[error.index]), error.index))
+        except ParseError as error:
+            return self.meet_mixed_tabs(error)
         hole = self.holes.before(scout.furthest)
         scene = Scene(scout, floor=hole.stop if hole else 0)
         if hole and hole.stop == scene.position and self.is_aftermath(scene):
@@ -91,9 +90,16 @@ class _Recovery:
         # An error before a hole, or in the brackets that one left open, is the same mistake seen again.
         if not fault.is_about_a_part and (later := self.holes.after(fault.error.index)):
             return self.leave_out(later.error, fault.extent, fault.position)
-        if hole and hole.stop <= hole.open_until and self.start_of(fault) == hole.stop:
+        if hole and (hole.error.index == fault.error.index or self.is_tied_to(hole, fault)):
             return self.leave_out(hole.error, fault.extent, fault.position)
         return self.report(fault)
+
+    def meet_mixed_tabs(self, error: ParseError) -> bool:
+        line, hole = Extent(error.index, self.source.columns[error.index]), self.holes.before(error.index)
+        if hole and hole.stop == error.index and hole.error is self.tab_error:
+            return self.leave_out(hole.error, line, error.index)
+        self.tab_error = error
+        return self.report(Fault(error, line, error.index))
 
     def meet_raised(self, error: ParseError) -> bool:
         """An error that came from the limit on nesting, or from a callback."""
@@ -154,8 +160,10 @@ class _Recovery:
         is_later_part = text in CLOSERS or (text.isalpha() and (self.keywords is None or text in self.keywords))
         return is_later_part and not any(miss.state.aligned for miss in scene.failure.misplaced)
 
-    def start_of(self, fault: Fault) -> int:
-        return fault.extent.start if fault.extent else self.margin_before(fault.position)
+    def is_tied_to(self, hole: Hole, fault: Fault) -> bool:
+        """Whether the item just after a hole is broken, and lies in its brackets or is what its error pointed at."""
+        start = fault.extent.start if fault.extent else self.margin_before(fault.position)
+        return start == hole.stop <= max(hole.open_until, hole.error.index)
 
     @cached_property
     def keywords(self) -> set[str] | None:

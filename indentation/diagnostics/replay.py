@@ -10,6 +10,7 @@ from ..engine.source import TextSource
 from ..engine.state import Mode, Result, State
 from .failure import Bracket, Failure, Miss
 from .names import Name, name_label, name_token
+from .narrowing import ANY_HEAD, WITH_NAMES
 from .rereading import Outcome, Rereader, Run
 from .scouting import Scout
 
@@ -22,7 +23,7 @@ class Replay(Rereader):
         self.scout = scout
         self.furthest = scout.frontier if scout else -1
         self.arrived = scout is None
-        self.skip_before(self.furthest)
+        self.usual_before = self.furthest
         self.misses: defaultdict[int, list[Miss]] = defaultdict(list)
         self.count = 0
         self.blames: dict[int, tuple[int, str]] = {}
@@ -31,11 +32,16 @@ class Replay(Rereader):
         self.open_comment: int | None = None
 
     def failure(self) -> Failure:
-        *before, position = sorted(self.misses) or [self.furthest]
+        *before, position = sorted(self.misses) or [self.scout.furthest if self.scout else self.furthest]
         if position > len(self.source.stream) and self.open_comment is not None:
             return Failure(self.open_comment)
         earlier = [miss for place in reversed(before) for miss in self.misses[place] if miss.needed]
         return Failure(position, self.misses[position], earlier, self.blames.get(position))
+
+    def unusual_head(self, state: State) -> int:
+        if not self.silent:
+            return WITH_NAMES
+        return self.heads[state.position] if self.heads else ANY_HEAD
 
     def records(self, position: int) -> bool:
         if self.silent or (position < self.furthest and not (self.arrived and self.scout)):
@@ -43,7 +49,7 @@ class Replay(Rereader):
         if not self.scout and position > self.furthest:
             self.furthest = position
             self.misses.clear()
-        self.arrived, self.skips_before = True, 0
+        self.arrived, self.usual_before = True, 0
         return True
 
     def note(self, node: Node, state: State, mode: Mode, names: list[Name], position: int) -> Miss:
@@ -88,12 +94,6 @@ class Replay(Rereader):
 
     def line_start(self, node: nodes.LineStart, state: State, mode: Mode) -> Result:
         return self.require(super().line_start(node, state, mode), node, state, mode, "a new line")
-
-    def switch(self, node: nodes.Switch, state: State, mode: Mode) -> Result:
-        result = super().switch(node, state, mode)
-        if result is None and self.records(state.position):
-            self.note(node, state, mode, [], state.position).names = []  # what is switched off is not expected
-        return result
 
     def negate(self, node: nodes.Not, state: State, mode: Mode) -> Steps:
         return self.require((yield from super().negate(node, state, mode)), node, state, mode, node.expected)

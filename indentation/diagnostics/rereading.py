@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from ..engine import nodes
-from ..engine.interpreter import Interpreter, Steps
+from ..engine.interpreter import Interpreter, Steps, _methods
 from ..engine.log import Log
 from ..engine.nodes import Node
 from ..engine.source import Source
 from ..engine.state import INITIAL_MODE, Mode, Result, State
 from ..formal.errors import GrammarError
+from .narrowing import ANY_HEAD, FAILS, PASSES, Narrowers, narrower_for
 
 # Given a repetition's start and the positions not to pass, a later state of it that a parse is known to reach.
 Shortcut: TypeAlias = Callable[[nodes.Repeat, Mode, State, Sequence[int]], State | None]
@@ -26,9 +27,7 @@ class Run:
     log: Log
     max_depth: int
     switches: frozenset[str] = frozenset()
-    # See `Interpreter`. They make a rereading quicker, and never change what it finds.
-    first_characters: Mapping[Node, int] = field(default_factory=dict)
-    skips_within: int = 0
+    narrowers: Narrowers = field(default_factory=dict)  # a cache, which may be kept with a static grammar
     # Only in recovery: where each stretch that is left out starts and ends, and the way past items already read.
     holes: Mapping[int, int] = field(default_factory=dict)
     shortcut: Shortcut | None = None
@@ -80,7 +79,9 @@ class Rereader(Interpreter):
         super().__init__(run.source, run.log, run.max_depth, run.switches)
         self.run = run
         self.landmarks = landmarks
-        self.first_characters, self.skips_within = run.first_characters, run.skips_within
+        self.narrower = narrower_for(run.narrowers, run.switches, others_are_off=True)
+        self.heads = run.source.heads
+        self.usual_before = len(run.source.stream) + 2
         self.silent = False  # inside a lookahead
         self.item: Item | None = None
         self.round_start = -1  # of the innermost repetition
@@ -88,9 +89,38 @@ class Rereader(Interpreter):
     def reread(self) -> Result:
         return self.evaluate(self.run.root, self.run.start, INITIAL_MODE)
 
-    def skip_before(self, position: int) -> None:
-        """Up to `position`, leave out the nodes that cannot start with the character at hand."""
-        self.skips_before = position if self.first_characters else 0
+    def evaluate(self, node: Node, state: State, mode: Mode) -> Result:
+        """The interpreter's loop, on narrowed nodes."""
+        engine: type = type(self)
+        leaves, composites = _methods(engine)
+        heads, narrow, known = self.heads, self.narrower.narrow, self.narrower.known
+        stack: list[Steps] = []
+        while True:
+            result: Result = None
+            if state.position < self.usual_before:
+                head = heads[state.position] if heads else ANY_HEAD
+            else:
+                head = self.unusual_head(state)
+            node = known[head].get(node) or narrow(node, head)
+            if node is PASSES:
+                result = None, state
+            elif node.step in composites:
+                stack.append(composites[node.step](self, node, state, mode))
+            elif node is not FAILS:
+                result = leaves[node.step](self, node, state, mode)
+            while stack:
+                try:
+                    node, state, mode = stack[-1].send(result)
+                    break
+                except StopIteration as stop:
+                    stack.pop()
+                    result = stop.value
+            else:
+                return result
+
+    def unusual_head(self, state: State) -> int:
+        """What to narrow by, from `usual_before` on."""
+        raise NotImplementedError
 
     # Tokens
 

@@ -8,6 +8,7 @@ from ..engine import nodes
 from ..engine.interpreter import Interpreter, Steps, Stuck
 from ..engine.log import Key, Log
 from ..engine.state import INITIAL_MODE, Mode, Result, State
+from .narrowing import ANY_HEAD, FAILS, narrower_for
 from .rereading import Run
 
 _SHORTEST_KEPT = 64  # a repetition over less input than this is read again
@@ -61,7 +62,7 @@ class Progress:
                 self.ended.update(reader.abridged)
                 self.changes.append(reader.limit)
             else:
-                return result, not reader.has_resumed
+                return result, not reader.resumes
 
     def forget(self) -> None:
         self.rounds.clear()
@@ -97,13 +98,13 @@ class _Resumer(Interpreter):
     def __init__(self, progress: Progress) -> None:
         run = progress.run
         super().__init__(run.source, run.log, run.max_depth, run.switches)
-        self.first_characters, self.skips_within = run.first_characters, run.skips_within
-        self.skips_before = len(run.source.stream) + 1 if run.first_characters else 0
+        self.narrower = narrower_for(run.narrowers, run.switches, others_are_off=True)
+        self.heads = run.source.heads
         self.progress = progress
         self.holes = run.holes
         self.reach = 0
         self.memo_reaches: dict[object, int] = {}
-        self.has_resumed = False
+        self.resumes = bool(progress.rounds)
         self.abridged: list[Key] = []
         self.limit = len(run.source.stream) + 1  # how far the abridged repetitions have looked
 
@@ -117,15 +118,29 @@ class _Resumer(Interpreter):
             raise _NeedsAllValues
         return position, trail
 
+    def cannot_start(self, node: nodes.Node, state: State) -> bool:
+        head = self.heads[state.position] if self.heads else ANY_HEAD
+        return (self.narrower.known[head].get(node) or self.narrower.narrow(node, head)) is FAILS
+
+    def choice(self, node: nodes.Choice, state: State, mode: Mode) -> Steps:
+        for option in node.options:
+            if not self.cannot_start(option, state) and (result := (yield option, state, mode)):
+                return result
+        return None
+
+    def negate(self, node: nodes.Not, state: State, mode: Mode) -> Steps:
+        return (None, state) if self.cannot_start(node.body, state) or not (yield node.body, state, mode) else None
+
     def repeat(self, node: nodes.Repeat, state: State, mode: Mode) -> Steps:
         if node.most is not None:
             return (yield from super().repeat(node, state, mode))
+        if self.cannot_start(node.first, state):
+            return None if node.least else ([], state)
         progress, start, outer = self.progress, state.position, self.reach
         key = self.log.key(node, mode, state)
-        rounds = progress.rounds_of(key, start) or _Rounds(len(progress.changes))
+        rounds = (self.resumes and progress.rounds_of(key, start)) or _Rounds(len(progress.changes))
         values, resumed = rounds.values, len(rounds.values)
         state, self.reach = (rounds.states[-1], rounds.reaches[-1]) if resumed else (state, start)
-        self.has_resumed = self.has_resumed or bool(resumed)
         while result := (yield node.further if values else node.first, state, mode):
             value, after = result
             if after.position <= state.position and after.end <= state.end and (values or node.first is node.further):

@@ -7,9 +7,11 @@ from ..engine import nodes
 from ..engine.interpreter import Steps
 from ..engine.log import Refusal
 from ..engine.state import Mode, Result, State
+from ..formal.errors import GrammarError
 from ..formal.relations import ANY
 from .rereading import Item, Outcome, Outcomes, Rereader, Run
 from .tabs import check_tabs
+from .traces import Tracer
 
 
 class Step(NamedTuple):
@@ -41,7 +43,6 @@ class Scout(Rereader):
 
     def __init__(self, run: Run, landmarks: Sequence[int] = ()) -> None:
         super().__init__(run, landmarks)
-        self.skip_before(len(run.source.stream) + 1)
         self.furthest = run.start.position  # outside lookaheads
         self.frontier = run.start.position  # the same, less the spacing, which `respace` may take back
         self.goal = -1  # the failure, once a replay has found it: what a trial has to get past
@@ -50,7 +51,6 @@ class Scout(Rereader):
         self.last_step: Step | None = None  # the one that led to `furthest`
         self.outcomes: Outcomes = {}
         self.refusals: list[Refused] = []
-        self.latest_off_switch = -1
         self.checks_tabs = bool(run.source.doubtful_tabs)
 
     def token(self, node: nodes.Token, state: State, mode: Mode) -> Result:
@@ -90,12 +90,6 @@ class Scout(Rereader):
         if position > self.furthest and not self.silent:
             self.furthest = position
 
-    def switch(self, node: nodes.Switch, state: State, mode: Mode) -> Result:
-        if node.name in self.switches:
-            return None, state
-        self.latest_off_switch = max(self.latest_off_switch, state.position)
-        return None
-
     def refused(self, node: nodes.Validate, before: State, after: State) -> Result:
         if not self.silent:
             refusal = self.log.refusals[node, before.position, after.position]
@@ -103,7 +97,19 @@ class Scout(Rereader):
         return None
 
     def rule(self, node: nodes.Rule, state: State, mode: Mode) -> Steps:
-        return (yield from self.once(super().rule, node, state, mode))
+        """`once`, written out: most steps of a rereading come through here."""
+        key, outer = (node, mode, state, self.silent), self.reach
+        if outcome := self.known(key, state):
+            result, self.reach = outcome
+        else:
+            self.reach = state.position
+            self.enter(node.name, state.position)
+            result = yield node.body, state, mode
+            self.leave()
+            self.outcomes[key] = Outcome(result, self.reach)
+        if outer > self.reach:
+            self.reach = outer
+        return result
 
     def align(self, node: nodes.Align, state: State, mode: Mode) -> Steps:
         return (yield from self.once(super().align, node, state, mode))
@@ -128,3 +134,15 @@ class Scout(Rereader):
 
 def _rank(step: Step) -> tuple[int, int]:
     return step.end, -step.item.start if step.item else 1
+
+
+def scouted(run: Run, landmarks: Sequence[int]) -> Scout:
+    scout = Scout(run, landmarks)
+    try:
+        scout.reread()
+    except GrammarError as error:
+        loop = error
+    else:
+        return scout
+    Tracer(run, lambda line: None).reread()  # meets the same loop, with none of its rules narrowed away
+    raise loop

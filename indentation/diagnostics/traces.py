@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from ..engine import nodes
-from ..engine.interpreter import Steps
-from ..engine.state import Mode, State
+from ..engine.interpreter import Interpreter, Steps
+from ..engine.state import Mode, Result, State
 from ..formal.errors import printable
 from ..formal.relations import Baselines
 from .quoting import spelling
@@ -18,6 +18,10 @@ class Tracer(Rereader):
     def __init__(self, run: Run, write: Callable[[str], object]) -> None:
         super().__init__(run)
         self.write = write
+
+    def evaluate(self, node: nodes.Node, state: State, mode: Mode) -> Result:
+        """Nothing is narrowed, so that the trace shows every rule."""
+        return Interpreter.evaluate(self, node, state, mode)
 
     def report(self, position: int, text: str) -> None:
         line, column = self.source.places.start_of(position)

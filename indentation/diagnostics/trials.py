@@ -1,18 +1,19 @@
 """Testing an explanation: reading on from the failure as if one thing were different."""
 
-from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..engine import nodes
 from ..engine.interpreter import Steps
+from ..engine.patterns import OTHER
 from ..engine.state import Mode, Result, State
 from ..errors import ParseError
 from ..formal.errors import GrammarError
 from .failure import Miss
 from .lines import end_of_line
 from .names import Name, name_token
+from .narrowing import ANY_HEAD
 from .rereading import Item, Outcome, Run
 from .scouting import Scout, Step
 
@@ -133,7 +134,13 @@ class InsertedToken(Trial):
     def __init__(self, scout: Scout, miss: Miss, name: Name) -> None:
         super().__init__(scout, miss.state.position)
         self.node, self.name = miss.node, name
-        self.skip_before(self.change)
+        self.usual_before = self.change
+        self.head = ord(name.text[0]) if name.text[:1].isascii() else OTHER
+
+    def unusual_head(self, state: State) -> int:
+        if not self.heads:
+            return ANY_HEAD
+        return self.head if self.is_next(state) else self.heads[state.position]
 
     def is_next(self, state: State) -> bool:
         return state.position == self.change and not isinstance(state.end, _AfterInsertion)
@@ -154,23 +161,6 @@ class InsertedToken(Trial):
 
     def line_start(self, node: nodes.LineStart, state: State, mode: Mode) -> Result:
         return None if self.is_next(state) else super().line_start(node, state, mode)
-
-
-class SwitchedOn(Trial):
-    """From `start` on, so are the switches that `is_wanted` picks."""
-
-    def __init__(self, scout: Scout, start: int, is_wanted: Callable[[str], bool]) -> None:
-        super().__init__(scout, start)
-        self.landmarks = scout.landmarks
-        self.is_wanted = is_wanted
-        self.turned: list[tuple[int, nodes.Switch]] = []
-
-    def switch(self, node: nodes.Switch, state: State, mode: Mode) -> Result:
-        if node.name not in self.switches:
-            if state.position < self.change or not self.is_wanted(node.name):
-                return None
-            self.turned.append((state.position, node))
-        return None, state
 
 
 class Accepted(Trial):

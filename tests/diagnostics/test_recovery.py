@@ -109,6 +109,12 @@ def test_a_clause_goes_with_its_item():
     assert recovered(words.document(aligned(step)), "if ?:\n  a\nelse:\n  b\nc") == (["c"], [(1, 1, 4)])
 
 
+def test_a_repetition_that_is_read_twice():
+    words = lex.identifier().many()
+    line = words << lex.symbol(";") | words << lex.symbol(".")
+    assert recovered(lex.document(aligned(line)), "word " * 30 + ".\n?") == ([["word"] * 30], [(2, 2, 2)])
+
+
 def test_nothing_is_saved_if_nothing_is_left():
     value, errors = lex.document(aligned(lex.integer(), min=1)).parse_recovering("x\ny")
     assert value is None and [error.line for error in errors] == [1, 2]

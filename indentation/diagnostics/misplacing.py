@@ -5,7 +5,7 @@ from itertools import islice
 
 from . import wording
 from .failure import Miss
-from .lines import end_of_line
+from .lines import end_of_line, next_line
 from .quoting import cite
 from .scene import Extent, Fault, Scene, extent_of
 from .scouting import Step
@@ -14,7 +14,7 @@ from .trials import MovedLine
 # These bound the trials that one error may cost.
 _MOST_COLUMNS = 4
 _MOST_LINES = 4
-_OLDEST_LINE = 12
+_FURTHEST_LINE = 12
 _FURTHEST_MOVE = 8  # for a line that is not itself refused
 
 
@@ -50,7 +50,30 @@ def refused_line(scene: Scene) -> Fault | None:
             if scene.stops_short and scene.level_item and (miss.opens_block or scene.starts_sound_item):
                 return Fault(error, scene.extent, scene.last_position)  # the line may as well be right as it stands
             return Fault(error, extent_of(moved.item if moved else None), position)
-    return None
+    return _first_of_its_block(scene, [miss for miss in misplaced if miss.opens_block])
+
+
+def _first_of_its_block(scene: Scene, misplaced: list[Miss]) -> Fault | None:
+    """Of all the columns in which a block could start, the lines below may have settled on one."""
+    source, position = scene.source, scene.position
+    if not misplaced or not scene.at_line_start:
+        return None
+    least = min(miss.columns[0] for miss in misplaced)
+    lines_by_column: dict[int, int] = {}
+    below = position
+    for _ in range(_FURTHEST_LINE):
+        _, below = next_line(source, below)
+        if below >= len(source.stream) or source.columns[below] < least:
+            break
+        lines_by_column.setdefault(source.columns[below], below)
+    if not lines_by_column:
+        return None
+    target = min(lines_by_column)
+    trial = MovedLine(scene.scout, position, target)
+    if not trial.judge().passed:
+        return None
+    error = scene.error(position, wording.moved_line(source, position, target, None, lines_by_column[target]))
+    return Fault(error, Extent(position, target), position)
 
 
 def _nearest(miss: Miss, column: int) -> int:
@@ -72,6 +95,8 @@ def misread_line(scene: Scene) -> Fault | None:
         if not trial.judge().passed:
             continue
         moved, following = trial.first_steps()
+        if _is_in_line(head) and not (moved and moved.state.aligned):
+            continue
         extent = extent_of(moved.item if moved else None)
         if position in source.after_tab:
             return _tab(scene, position, extent)
@@ -84,6 +109,14 @@ def misread_line(scene: Scene) -> Fault | None:
     return None
 
 
+def _is_in_line(head: Step) -> bool:
+    """Whether it starts an item in line with earlier ones.
+
+    Words that make no item will often do as more of the item above. For such a line, that is seldom what was meant.
+    """
+    return head.state.aligned and head.state.low == head.state.high
+
+
 def _moves(scene: Scene) -> Iterator[tuple[Step, int]]:
     """The first tokens of lines that may have been meant for another column, each with that column."""
     source, last = scene.source, scene.scout.last_step
@@ -92,15 +125,15 @@ def _moves(scene: Scene) -> Iterator[tuple[Step, int]]:
     items = last.item.outwards()
     below = scene.position if scene.at_line_start and not scene.at_end else None
     heads = (step for step in last.backwards() if scene.scout.starts_line(step.state))
-    for count, head in enumerate(islice(heads, _OLDEST_LINE)):
+    for count, head in enumerate(islice(heads, _FURTHEST_LINE)):
         position, column = head.state.position, source.columns[head.state.position]
         if position < scene.floor:
             return
         begun = [item for item in items if position <= item.start < end_of_line(source, position)]
         if count < _MOST_LINES or begun:
             above = head.previous.item.outwards() if head.previous and head.previous.item else []
-            targets = [item.column for item in above]
-            targets += [item.column + 1 for item in above if item.column >= column]
+            targets = [item.column for item in above] or [1]
+            targets += [item.column + 1 for item in above if item.column >= column and not _is_in_line(head)]
             if below is not None:
                 targets.append(source.columns[below])
                 targets += [column + source.columns[below] - item.column for item in begun]

@@ -21,17 +21,18 @@ def unexpected(source: Source, failure: Failure, stops_short: bool) -> str:
         found = "end of input" if failure.position >= len(source.stream) else "end of line"
         names = failure.names if len(failure.names) <= _FEW_NAMES else names_of(failure.needs) or failure.names
         return f"unexpected {found}" + (f"; expected {listing(names, names)}" if names else "")
-    misses = [miss for miss in failure.misses if miss.state.position != failure.position or miss.fits(source)]
-    names = names_of(misses)
-    if failure.could_end and any(miss.state.aligned for miss in failure.misses):
-        # The input could end here, but so could just the item.
-        names = names_of([miss for miss in misses if not isinstance(miss.node, nodes.End | nodes.LineStart)])
-        names += [] if failure.is_at_line_start(source) else [_END_OF_LINE]
-    names = names or failure.names
-    needed = names_of([miss for miss in failure.needs if miss in misses])
-    return f"unexpected {spelling(source, failure.position)}" + (
-        f"; expected {listing(names, needed)}" if names else ""
-    )
+    misses = failure.misses
+    ends_item = failure.could_end and any(miss.state.aligned for miss in misses)
+    if ends_item:  # what may follow the last item is not what the user is after
+        misses = [miss for miss in misses if miss.item and not isinstance(miss.node, nodes.LineStart)] or misses
+    fitting = [miss for miss in misses if miss.state.position != failure.position or miss.fits(source)]
+    names = names_of(fitting)
+    if ends_item and not failure.is_at_line_start(source) and _END_OF_LINE not in names:
+        names.append(_END_OF_LINE)
+    names = names or names_of(misses)
+    needed = names_of([miss for miss in failure.needs if miss in fitting])
+    found = spelling(source, failure.position)
+    return f"unexpected {found}; expected {listing(names, needed)}" if names else f"unexpected {found}"
 
 
 def listing(names: list[Name], needed: list[Name]) -> str:

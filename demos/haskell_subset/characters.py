@@ -49,7 +49,7 @@ OPENS = r"""(?=[\w(\["']|\{(?!-))"""
 
 lex = Lexer(
     whitespace=" \t\r\n\f\v\u00a0\u1680\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B))),
-    line_comment=re.compile(rf"--+(?!{SYMBOL})|\A#!"),
+    line_comment=re.compile(rf"--+(?!{SYMBOL})|(?<![^\r\n])#!"),
     block_comment=("{-", "-}"),
     nested_comments=True,
     tab_width=8,

@@ -46,7 +46,8 @@ funlhs.become(
 binding = (make(s.FunctionClause, funlhs, rhs) | make(s.PatternBinding, more.typed_pat, rhs)).named("binding")
 
 vars_ = var.sep_by(comma, min=1).named("vars")
-signature.become(make(s.Signature, vars_ << has_type, qualified_type) << more.signature_ends)
+no_rhs = (equals | bar).should_fail()  # to GHC, `x :: Int = 1` is a binding
+signature.become(make(s.Signature, vars_ << has_type, qualified_type) << no_rhs)
 
 associativity = keyword("infixl") | keyword("infixr") | keyword("infix")
 precedence = lex.regex(r"(?:0[xXoO])?0*[0-9](?![0-9])").desc("a precedence from 0 to 9")

@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 def entity(variable: Parser[str], type_name: Parser[str], member: Parser[str]) -> Parser[s.Entity | s.NamespacedEntity]:
-    members = parens(dots.times(1) << comma.should_fail() | (more.member | member).sep_by(comma))
+    members = parens(dots.times(1) << comma.should_fail("`)`") | (more.member | member).sep_by(comma))
     return alt(
         more.namespaced(variable | type_name, members),
         make(s.Entity, variable, success(None)),

@@ -1,5 +1,6 @@
 """Each of GHC's extensions, on and off. The cases are in tests/data/extension_cases.txt."""
 
+import json
 import re
 from dataclasses import is_dataclass
 from typing import NamedTuple
@@ -7,8 +8,10 @@ from typing import NamedTuple
 import pytest
 
 from ghc.samples import DATA, cases, written_cases
-from haskell_subset import module, render
+from haskell_subset import module, parse_recovering, render
 from haskell_subset import syntax as s
+from haskell_subset.dump import json_line, tree_lines
+from haskell_subset.guides import guided_lines
 from haskell_subset.settings.extensions import switches
 from haskell_subset.settings.names import EXTENSIONS
 from indentation import EQ, ParseError, formal, lift, lower, position
@@ -51,11 +54,37 @@ def test_with_the_extension_on(case):
     assert read(render(tree), case.extensions) == tree
 
 
+@each(GOOD)
+def test_every_format_has_every_node(case):
+    tree = read(case.source, case.extensions)
+    nodes = list(tree.walk())
+    assert len(list(tree_lines(tree))) == json.dumps(json.loads(json_line(tree, ""))).count('"node":') == len(nodes)
+    assert len(list(guided_lines(case.source, tree))) == case.source.count("\n")
+    for node in nodes:
+        ends = [part.span.end for part in node.walk() if part.span.text]
+        assert max(ends, default=node.span.end) <= node.span.end
+
+
+@each([case for case in GOOD if not case.source.startswith(("module", "import"))])
+def test_recovery_keeps_what_follows_a_mistake(case):
+    tree, errors = parse_recovering(f"broken = )\n{case.source}", extensions=case.extensions)
+    assert [error.line for error in errors] == [1]
+    assert tree.body == read(case.source, case.extensions).body
+
+
 @each([case for case in CASES if "bad" in case.marks])
 def test_mistakes_with_the_extension_on(case):
     for compiled in (False, True):
         with pytest.raises(ParseError):
             read(case.source, case.extensions, compiled)
+
+
+@each([case for case in GOOD if "2010" not in case.marks and case.extensions[0] in EXTENSIONS])
+def test_with_the_extension_off_the_error_names_it(case):
+    name, *others = case.extensions
+    with pytest.raises(ParseError) as caught:
+        read(case.source, others)
+    assert name in caught.value.reason and "{-# LANGUAGE" in caught.value.reason
 
 
 @each([case for case in GOOD if "2010" in case.marks])

@@ -59,8 +59,8 @@ short_field = records.short_field
 
 atom: Parser[s.Expression] = alt(
     literals.literal,
-    _generated,
     quotes.quote,
+    _generated,
     make(s.Constructor, tuples.constructor),
     tuples.expression,
     tuples.tuple_section,
@@ -92,7 +92,6 @@ arrow_application = arrows.application
 # Declarations
 
 decl = terms.binding
-signature_ends = patterns.signature_ends
 fixity_namespace = modules.namespace.optional()
 
 tycon = types.declared_operator

@@ -6,7 +6,7 @@ from indentation import Forward, Parser, align, alt, forward, line_start, peek, 
 
 from .. import syntax as s
 from ..characters import MORE_SYMBOL, lex, reserved
-from ..lexical import arrow, bang, bar, equals, has_type, semicolon, varid
+from ..lexical import arrow, bang, has_type, semicolon, varid
 from ..literals import integer
 from ..make import make
 from ..rules import apat, exp, pat, qualified_type
@@ -27,7 +27,6 @@ def _annotated(pattern: s.Pattern, type_: s.Type | None) -> s.Pattern:
 
 
 typed_pat = seq(pat, (_signatures >> has_type >> qualified_type).optional()).combine(_annotated).named("typed_pat")
-signature_ends = either(_signatures, (equals | bar).should_fail(), seq().result(None))  # `x :: Int = 1` is a binding
 
 # Views
 

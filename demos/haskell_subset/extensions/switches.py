@@ -7,7 +7,7 @@ from indentation import Parser, alt, fail, switch
 T = TypeVar("T")
 
 # On as soon as any extension is named: the module is written for GHC, which takes a little more than the report.
-for_ghc = switch("GHC")
+for_ghc = switch("GHC", "this needs GHC's Haskell: name an extension or an edition, as in {-# LANGUAGE GHC2021 #-}")
 
 
 def advice(name: str) -> str:

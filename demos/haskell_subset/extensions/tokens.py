@@ -80,13 +80,13 @@ literal_minus = alt(
     extension("MagicHash", "ExtendedLiterals") >> lex.regex(rf"(?!{CLOSED})-(?=[0-9](?:[\w.]|(?<=[eE])[+-])*+#)"),
 )
 implicit_name = extension("ImplicitParams") >> lex.regex(r"\?(?=\w)") >> small_name
-label_name = extension("OverloadedLabels") >> lex.regex(rf'#((?!\'){ID_CHAR}+|"(?:[^"\\\r\n]|\\.)*")', group=1).desc(
-    "a label"
-)
+_LABEL = rf"""#((?!'){ID_CHAR}+|"(?:[^"\\\r\n]|\\.)*")"""
+label_name = extension("OverloadedLabels") >> lex.regex(_LABEL, group=1).desc("a label")
 
 multiline_start = multiline_strings >> lex.symbol('"""')
 closing_bar = template_haskell >> close_quote | arrows >> close_banana
 no_negation = lexical_negation | literal_minus
+# Everything above that would otherwise be an operator. So `($x y)` is no section, and `a |]` lacks no operand.
 reserved_op = alt(
     splice_sign,
     template_haskell >> close_typed_quote,

@@ -149,6 +149,7 @@ further_binders = either(type_operators | for_ghc, binder.many(), binder.times(0
 further_types = (data_kinds >> comma >> kinded_type).many()
 _promotable = alt(
     make(s.TypeConstructor, qcon | tuple_con),
+    tyvar,
     make(s.TypeList, squares(kinded_type.sep_by(comma))),
     make(s.TupleType, parens(kinded_type.sep_by(comma, min=2))),
 )

@@ -46,7 +46,7 @@ def type_(node: Node) -> Piece:
             return listed("'[", items, "]")
         case s.Promoted(s.TupleType(items)):
             return listed("'(", items, ")")
-        case s.Promoted(s.TypeConstructor(name)) if name[1:2] == "'":
+        case s.Promoted(s.TypeConstructor(name) | s.TypeVariable(name)) if name[1:2] == "'":
             return f"' {name}"  # `'A'` would be a character
         case s.Promoted(promoted):
             return ["'", promoted]

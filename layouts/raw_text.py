@@ -50,7 +50,7 @@ def line(space: Spacing, strip: bool) -> Parser[str]:
 
 def rest_of_line(space: Spacing, strip: bool) -> Parser[str]:
     back = respace(only_whitespace(space, " \t" if strip else ""))
-    return back >> position(ANY, line(space, strip)) | respace(space).result("")
+    return back >> (position(ANY, line(space, strip)) | respace(space).result(""))
 
 
 def blank_lines(space: Spacing) -> Parser[None]:

@@ -120,3 +120,8 @@ def test_a_header_line_can_have_any_comment():
 
 def test_a_mistake_after_a_raw_block_is_not_taken_for_its_text():
     assert "unexpected `?`; expected a name" in error(lex, aligned(name >> lex.raw_block("|")), "a |\n  x\n?")
+
+
+def test_an_empty_rest_of_a_line_is_on_that_line():
+    text = lex.rest_of_line().validate(lambda found: None if found else "text is missing")
+    assert str(languages.error_of(aligned(name >> text), "a b\nc\n\nd e")).startswith("2:2: text is missing")

@@ -21,9 +21,12 @@ inline.become(tight.symbol("[]").map(lambda _: []) | inline_list | between(tight
 
 # Lines, which start with a tag
 NO_VALUE = "a key that starts with `:` needs an indented value below it"
+NO_TAG = "this line needs a key with `: ` after it, or `- ` or `> ` before it"
 TAG_END = r"(?: |(?![^\r\n]))"
 dash, quote, key_part = (tight.regex(tag + TAG_END).desc(f"`{tag}`") for tag in "->:")
-key = tight.regex(rf"(?![->:]{TAG_END}|[\s[{{])([^\r\n]+?):{TAG_END}", group=1).map(str.rstrip).desc("a key")
+UNTAGGED = rf"(?![->:]{TAG_END}|[\s[{{])"
+key = tight.regex(rf"{UNTAGGED}([^\r\n]+?):{TAG_END}", group=1).map(str.rstrip).desc("a key")
+key |= key.should_fail() >> tight.regex(rf"{UNTAGGED}[^\r\n]+").validate(lambda _: NO_TAG)
 line_end = tight.regex(r"(?![^\r\n])").desc("end of line") >> lex.skip()
 text = lex.rest_of_line(strip=False)
 

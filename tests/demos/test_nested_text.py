@@ -72,3 +72,8 @@ def test_errors(text, line, column, words):
 
 def test_it_lowers():
     assert "inline" in lower(nested_text.document).grammar.rules
+
+
+def test_a_line_with_no_tag_is_told_so():
+    with pytest.raises(ParseError, match="2:3: this line needs a key with `: ` after it"):
+        nested_text.load("a:\n  kids\n")

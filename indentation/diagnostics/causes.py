@@ -6,7 +6,7 @@ from itertools import islice
 from .failure import Bracket, Miss
 from .lexical import open_comment, open_string, runaway_string
 from .lines import lacking_opener
-from .misplacing import misread_line, refused_line, stray_line, tab_in_indentation
+from .misplacing import indented_start, misread_line, refused_continuation, refused_line, stray_line, tab_in_indentation
 from .names import Name
 from .quoting import cite, lexeme, line_of, spelling
 from .rereading import Item
@@ -50,9 +50,8 @@ def _refusal(scene: Scene) -> Fault | None:
         if has_no_rival or verdict.is_further:
             (reason, position), start, _, item = by_stop[stop]
             item = item if position <= start else _item_at(scene, position)
-            return Fault(
-                scene.source.error(position, reason), extent_of(item), position if item else start, position > start
-            )
+            error = scene.source.error(position, reason)
+            return Fault(error, extent_of(item), position if item else start, is_about_a_part=position > start)
     return None
 
 
@@ -67,20 +66,21 @@ def _item_at(scene: Scene, position: int) -> Item | None:
 
 def _stray_bracket(scene: Scene) -> Fault | None:
     item = scene.latest_item
-    if item is None or scene.failure.misplaced or scene.stops_short:
+    if item is None or scene.failure.misplaced or scene.failure.bracket or scene.stops_short:
         return None
-    opener = lacking_opener(scene.source, item.outwards()[-1].start, scene.position)
-    if opener is None or scene.failure.bracket:
+    start = item.outwards()[-1].start
+    opener = lacking_opener(scene.source, start, scene.position) if start == scene.recent_start else None
+    if opener is None:
         return None
     return Fault(scene.error_here(f"no `{opener}` is open here"), scene.extent, scene.position)
 
 
 def _switch_or_repair(scene: Scene) -> Fault | None:
     """If both would mend the input, the likelier is the reason, and the other a note."""
-    repair = refused_line(scene)
+    repair = indented_start(scene) or refused_line(scene)
     if repair is None and scene.stops_short and (fault := _open_bracket(scene)):
         return fault
-    repair = repair or _missing_token(scene)
+    repair = repair or _missing_token(scene) or refused_continuation(scene)
     uses = wanted_switches(scene)
     # Many a line could be read in some other column, so that says little against a switch that this line needs.
     if repair is None and (scene.at_line_start or not uses):

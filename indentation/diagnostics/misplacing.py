@@ -14,6 +14,7 @@ from .trials import MovedLine
 # These bound the trials that one error may cost.
 _MOST_COLUMNS = 4
 _MOST_LINES = 4
+_MOST_MOVES = 16
 _FURTHEST_LINE = 12
 _FURTHEST_MOVE = 8  # for a line that is not itself refused
 
@@ -28,10 +29,32 @@ def _tab(scene: Scene, position: int, extent: Extent | None) -> Fault:
     return Fault(scene.error(position, "a tab cannot indent a line; use spaces"), extent, position)
 
 
+def indented_start(scene: Scene) -> Fault | None:
+    """A line at the margin is refused because the outermost block began further right: blame that beginning."""
+    item = scene.latest_item
+    if not (item and scene.at_line_start and scene.failure.misplaced):
+        return None
+    if scene.source.columns[scene.position] != 1 or item.outwards()[-1].column == 1:
+        return None
+    return misread_line(scene)
+
+
 def refused_line(scene: Scene) -> Fault | None:
-    """The token at the failure is right, and in another column the parse would go on."""
+    """The token at the failure is right, and in another column it would start an item, or supply what one lacks."""
+    misplaced = [
+        miss for miss in scene.failure.misplaced if miss.state.aligned or (miss.needed and scene.at_line_start)
+    ]
+    return _moved_into_place(scene, misplaced) or _first_of_its_block(scene)
+
+
+def refused_continuation(scene: Scene) -> Fault | None:
+    """The token at the failure could lengthen the item above. So could much else, which makes this a weak guess."""
+    misplaced = [miss for miss in scene.failure.misplaced if not miss.state.aligned and not miss.needed]
+    return _moved_into_place(scene, misplaced) if scene.at_line_start else None
+
+
+def _moved_into_place(scene: Scene, misplaced: list[Miss]) -> Fault | None:
     source, position = scene.source, scene.position
-    misplaced = [miss for miss in scene.failure.misplaced if miss.state.aligned or scene.at_line_start]
     misplaced = [miss for miss in misplaced if miss.columns[1] > 0]
     if not misplaced or (scene.stops_short and not any(miss.needed for miss in misplaced) and scene.starts_sound_item):
         return None
@@ -50,12 +73,13 @@ def refused_line(scene: Scene) -> Fault | None:
             if scene.stops_short and scene.level_item and (miss.opens_block or scene.starts_sound_item):
                 return Fault(error, scene.extent, scene.last_position)  # the line may as well be right as it stands
             return Fault(error, extent_of(moved.item if moved else None), position)
-    return _first_of_its_block(scene, [miss for miss in misplaced if miss.opens_block])
+    return None
 
 
-def _first_of_its_block(scene: Scene, misplaced: list[Miss]) -> Fault | None:
+def _first_of_its_block(scene: Scene) -> Fault | None:
     """Of all the columns in which a block could start, the lines below may have settled on one."""
     source, position = scene.source, scene.position
+    misplaced = [miss for miss in scene.failure.misplaced if miss.opens_block]
     if not misplaced or not scene.at_line_start:
         return None
     least = min(miss.columns[0] for miss in misplaced)
@@ -89,7 +113,7 @@ def _is_exact(miss: Miss) -> bool:
 def misread_line(scene: Scene) -> Fault | None:
     """A line that was taken where it stands, for something that it was not meant to be."""
     source = scene.source
-    for head, target in _moves(scene):
+    for head, target in islice(_moves(scene), _MOST_MOVES):
         position = head.state.position
         trial = MovedLine(scene.scout, position, target)
         if not trial.judge().passed:
@@ -134,9 +158,13 @@ def _moves(scene: Scene) -> Iterator[tuple[Step, int]]:
             above = head.previous.item.outwards() if head.previous and head.previous.item else []
             targets = [item.column for item in above] or [1]
             targets += [item.column + 1 for item in above if item.column >= column and not _is_in_line(head)]
+            if count >= _MOST_LINES:
+                targets = []
             if below is not None:
+                # In line with the line below; or such that a block begun here is, with that line or the refused one.
                 targets.append(source.columns[below])
-                targets += [column + source.columns[below] - item.column for item in begun]
+                aims = [below, scene.position] if scene.at_line_start and not scene.at_end else [below]
+                targets += [column + source.columns[aim] - item.column for aim in aims for item in begun]
             near = [
                 target for target in dict.fromkeys(targets) if target > 0 and 0 < abs(target - column) <= _FURTHEST_MOVE
             ]

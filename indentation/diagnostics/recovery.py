@@ -15,11 +15,14 @@ from .causes import find_fault
 from .holes import Hole, Holes
 from .lines import CLOSERS, first_token, next_line, open_until, opens_comment
 from .names import name_token
-from .quoting import lexeme
+from .quoting import lexeme, line_of
 from .rereading import Run
 from .resuming import Progress
-from .scene import Extent, Fault, Scene
+from .scene import Extent, Fault, Scene, extent_of
 from .scouting import Scout, scouted
+
+# Each parent that goes with its child costs a pass. After this many, all that start on one line go at once.
+_MOST_WIDENINGS = 10
 
 
 def recover(
@@ -42,6 +45,7 @@ class _Recovery:
         self.holes = Holes()
         self.progress = Progress(run, self.holes.jumps)
         self.latest_hole = 0
+        self.widenings = 0  # of the latest hole
         self.tab_error: ParseError | None = None
         self.margin_line = self.first_line = first_token(run.source, run.start.position)
 
@@ -85,7 +89,10 @@ class _Recovery:
         hole = self.holes.before(scout.furthest)
         scene = Scene(scout, floor=hole.stop if hole else 0)
         if hole and hole.stop == scene.position and self.is_aftermath(scene):
-            return self.leave_out(hole.error, scene.extent, scene.last_position)
+            self.widenings += 1
+            extent = scene.extent if self.widenings <= _MOST_WIDENINGS else self.outermost_on_its_line(scene)
+            return self.leave_out(hole.error, extent, scene.last_position)
+        self.widenings = 0
         fault = find_fault(scene)
         # An error before a hole, or in the brackets that one left open, is the same mistake seen again.
         if not fault.is_about_a_part and (later := self.holes.after(fault.error.index)):
@@ -159,6 +166,14 @@ class _Recovery:
         text = lexeme(self.source, scene.position)
         is_later_part = text in CLOSERS or (text.isalpha() and (self.keywords is None or text in self.keywords))
         return is_later_part and not any(miss.state.aligned for miss in scene.failure.misplaced)
+
+    def outermost_on_its_line(self, scene: Scene) -> Extent | None:
+        if scene.is_own_item or scene.broken_item is None:
+            return scene.extent
+        line = line_of(self.source, scene.broken_item.start)
+        return extent_of(
+            [item for item in scene.broken_item.outwards() if line_of(self.source, item.start) == line][-1]
+        )
 
     def is_tied_to(self, hole: Hole, fault: Fault) -> bool:
         """Whether the item just after a hole is broken, and lies in its brackets or is what its error pointed at."""

@@ -1,6 +1,7 @@
 """A failure in its surroundings: the lines, items and brackets that an explanation can speak of."""
 
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
 from ..engine import nodes
@@ -132,6 +133,16 @@ class Scene:
     def latest_item(self) -> Item | None:
         """The innermost one around the last token that was read."""
         return self.scout.last_step.item if self.scout.last_step else None
+
+    @cached_property
+    def recent_start(self) -> int:
+        """Where the outermost item starts; in a long one, where the scout last hopped to."""
+        last = self.scout.last_step
+        if last is None or last.item is None:
+            return self.scout.run.start.position
+        outermost = last.item.outwards()[-1].start
+        starts = takewhile(lambda start: start >= outermost, (step.state.position for step in last.backwards()))
+        return min([last.item.start, *starts])
 
     @cached_property
     def could_start_item(self) -> bool:

@@ -100,18 +100,14 @@ class _Hopeful(_SwitchedOn):
 
 
 def wanted_switches(scene: Scene) -> list[Use]:
-    """A least set of switches with which the outermost item is read past the line of the failure.
+    """A least set of switches with which the input is read past the line of the failure.
 
     The first is the one that the failure is about. Those without a reason are left out if others have one.
     """
-    start = scene.scout.run.start.position
-    if scene.latest_item:
-        outermost = scene.latest_item.outwards()[-1]
-        is_next = scene.is_own_item and scene.source.columns[scene.position] <= outermost.column
-        start = scene.position if is_next else outermost.start
     if not scene.scout.narrower.has_met_off_switch:
         return []
-    uses = _Search(scene, start).run()
+    is_next_item = scene.is_own_item and scene.level_item is not None and scene.level_item.outer is None
+    uses = _Search(scene, scene.position if is_next_item else scene.recent_start).run()
     return [use for use in uses if use.switch.reason] or uses
 
 

@@ -42,6 +42,7 @@ def listing(names: list[Name], needed: list[Name]) -> str:
         ordered = sorted(names, key=lambda name: (name.text.startswith("end of "), name.literal))
     else:
         # A construct's own separators are tried after whatever could lengthen the part before them.
+        needed = sorted(needed, key=lambda name: not name.text.isalpha())
         ordered = needed + [name for name in reversed(names) if name not in needed]
     if len(ordered) <= _MOST_NAMES:
         return either([str(name) for name in ordered])

@@ -75,5 +75,6 @@ def test_it_lowers():
 
 
 def test_a_line_with_no_tag_is_told_so():
-    with pytest.raises(ParseError, match="2:3: this line needs a key with `: ` after it"):
-        nested_text.load("a:\n  kids\n")
+    assert str(error_of(nested_text.document, "a:\n  kids\n")).startswith(
+        "2:3: this line needs a key with `: ` after it"
+    )

@@ -12,7 +12,7 @@ from ..formal.recursion import Call, reachable, unwind
 from .parsy_starts import required_heads
 from .starts import EMPTY, OPEN, UNKNOWN, Start, consuming
 
-_HEAVIEST_COPIED = 7
+_HEAVIEST_COPIED = 12
 _RUNS_CALLBACK = UNKNOWN._replace(changes_rule=False, rewinds=False)
 
 

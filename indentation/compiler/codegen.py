@@ -121,6 +121,9 @@ class CodeGenerator(TerminalWriter):
         out = self.out
         if node.most == 0:
             return out.variable("v", "[]"), at
+        if node.least == node.most == 1:
+            value, end = self.emit(node.first, self.guard(node.first, at), scope._replace(wanted=True))
+            return out.variable("v", f"[{spell(value)}]"), end
         items, after = target = self.landing(node, at)
         self.land(node, at, target, ("[]", at), True)
         peeled = node.first is not node.further or at.flag is not Flag.DOWN
@@ -233,7 +236,10 @@ class CodeGenerator(TerminalWriter):
         if start.rewinds or (start.nullable and self.target.overruns):
             return f"run.span({self.constants.name(node, 'node')}, {at.position}, {at.end}, {after.end})"
         end = f"{after.end} if {after.end} > {at.position} else {at.position}" if start.nullable else after.end
-        return f"Span(run.places, {at.position}, {end})"
+        # Filled in here, which takes half the time of a call to its `__init__`.
+        span = self.out.variable("span", "new(Span)")
+        self.out.write(f"{span}._places, {span}.start, {span}.end = run.places, {at.position}, {end}")
+        return span
 
     def validate(self, node: nodes.Validate, at: At, scope: Scope) -> Emitted:
         out, name = self.out, self.constants.name

@@ -25,7 +25,7 @@ Flat: TypeAlias = tuple[Any, int, int, int, int, float, bool]
 # Takes the node, the runner, the input and its tables, the room and depth, and the state less its flag.
 Entry: TypeAlias = Callable[..., Flat | None]
 
-_HELPERS = {"inf": inf, "Span": Span, "Stuck": Stuck, "node_of": node_of, "state_of": state_of}
+_HELPERS = {"inf": inf, "Span": Span, "new": object.__new__, "Stuck": Stuck, "node_of": node_of, "state_of": state_of}
 _serial = count(1)
 
 

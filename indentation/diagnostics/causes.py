@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from .brackets import lacking_opener
 from .failure import Bracket, Miss
 from .lexical import open_comment, open_string, runaway_string
-from .lines import lacking_opener
 from .misplacing import indented_start, misread_line, refused_continuation, refused_line, stray_line, tab_in_indentation
 from .names import Name
 from .quoting import cite, lexeme, line_of, spelling
@@ -82,9 +82,13 @@ def _switch_or_repair(scene: Scene) -> Fault | None:
         return fault
     repair = repair or _missing_token(scene) or refused_continuation(scene)
     uses = wanted_switches(scene)
+    if uses and uses[0].heads_item and (scene.could_start_item or not scene.at_line_start):
+        return _switched_off(scene, uses)
     # Many a line could be read in some other column, so that says little against a switch that this line needs.
     if repair is None and (scene.at_line_start or not uses):
         repair = misread_line(scene)
+    if repair is None and uses and scene.stops_short and uses[0].position >= scene.position:
+        repair = _plain(scene)  # the switch would only tie the next line to it
     if repair is None:
         return _switched_off(scene, uses) if uses else None
     repair.error.notes += tuple(f"or else {use.reason}" for use in uses[:1])

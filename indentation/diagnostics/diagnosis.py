@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ..errors import ParseError
+from .brackets import BracketPairs
 from .causes import find_fault
 from .replay import Replay
 from .rereading import Run
@@ -14,7 +15,7 @@ from .wording import column_range
 
 def explain(run: Run) -> ParseError:
     """The error for a run that failed."""
-    return find_fault(Scene(scouted(run, run.source.doubtful_tabs))).error
+    return find_fault(Scene(scouted(run, run.source.doubtful_tabs), BracketPairs(run.source))).error
 
 
 def check_mixed_tabs(run: Run) -> None:

@@ -1,15 +1,10 @@
-"""What can be told about input that does not parse: where its lines start, and which brackets pair up."""
+"""What can be told about input that does not parse: where its lines start and end."""
 
 import re
-from collections.abc import Iterator
-from itertools import takewhile
 
 from ..engine.source import Source, TextSource
 from ..positions import LINE_BREAK
-from .quoting import lexeme, line_of
-
-_PAIRS = {"(": ")", "[": "]", "{": "}"}
-CLOSERS = frozenset(_PAIRS.values())
+from .quoting import line_of
 
 _BLANKS = re.compile(r"[ \t\r\n\f\v]*")
 # Limited to one line, so that a quote that is not a string's misleads only there. The second is a character.
@@ -57,13 +52,13 @@ def _end_of_joined_line(source: TextSource, position: int) -> int:
     stop = end_of_line(source, position)
     if source.skipper is None or not source.skipper.openers:
         return stop
-    while found := _landmarks(source).search(source.stream, position, stop):
-        position = max(_past(source, found), found.end())
+    while found := landmarks(source).search(source.stream, position, stop):
+        position = max(past(source, found), found.end())
         stop = end_of_line(source, position) if position > stop else stop
     return stop
 
 
-def _landmarks(source: TextSource, *others: str) -> re.Pattern[str]:
+def landmarks(source: TextSource, *others: str) -> re.Pattern[str]:
     """Matches `others`, a string, or what might open a comment or a continuation."""
     options = [f"(?P<quoted>{_QUOTED})"]
     if source.skipper:
@@ -78,7 +73,7 @@ def _landmarks(source: TextSource, *others: str) -> re.Pattern[str]:
     return re.compile("|".join([*options, *map(re.escape, others)]))
 
 
-def _past(source: TextSource, found: re.Match[str]) -> int:
+def past(source: TextSource, found: re.Match[str]) -> int:
     """The end of the string or comment that starts with `found`, or its start if none does."""
     if found.lastgroup == "quoted":
         return found.end()
@@ -88,52 +83,6 @@ def _past(source: TextSource, found: re.Match[str]) -> int:
     if special := source.skipper.special_at(source.stream, start):
         return start if special.kind == "open comment" else special.end
     return end_of_line(source, start) if source.skipper.skip_plain(source.stream, start) > start else start
-
-
-def closing_of(source: Source, start: int, opener: str, closer: str) -> int | None:
-    """Where the bracket at `start` is closed, by counting. Worked out for all at once, which keeps recovery linear."""
-    known: dict[tuple[str, str], dict[int, int]] = vars(source).setdefault("_bracket_pairs", {})
-    if (opener, closer) not in known:
-        pairs: dict[int, int] = {}
-        pending: list[int] = []
-        for position, text in _occurrences(source, 0, opener, closer):
-            if text == closer and pending:
-                pairs[pending.pop()] = position
-            elif text == opener:
-                pending.append(position)
-        known[opener, closer] = pairs
-    return known[opener, closer].get(start)
-
-
-def open_until(source: Source, start: int, end: int) -> int:
-    """Where the last of the brackets that open in a stretch is closed; `start` if there is none."""
-    spell = source.stream.__getitem__ if isinstance(source, TextSource) else source.places.spelling
-    openers = ((index, text) for index in range(start, end) if (text := spell(index)) in _PAIRS)
-    return max((closing_of(source, index, text, _PAIRS[text]) or start for index, text in openers), default=start)
-
-
-def lacking_opener(source: Source, start: int, position: int) -> str | None:
-    """If a bracket closes at `position` and none of its kind is open since `start`, the bracket that is lacking."""
-    closer = lexeme(source, position)
-    opener = next((opener for opener in _PAIRS if _PAIRS[opener] == closer), None)
-    if opener is None:
-        return None
-    before = takewhile(lambda found: found[0] < position, _occurrences(source, start, opener, closer))
-    texts = [text for _, text in before]
-    return opener if texts.count(opener) <= texts.count(closer) else None
-
-
-def _occurrences(source: Source, position: int, *texts: str) -> Iterator[tuple[int, str]]:
-    if not isinstance(source, TextSource):
-        yield from ((index, source.places.spelling(index)) for index in range(position, len(source.stream)))
-        return
-    pattern = _landmarks(source, *texts)
-    while found := pattern.search(source.stream, position):
-        start, position = found.start(), _past(source, found)
-        if position == start:
-            text = next((text for text in texts if source.stream.startswith(text, start)), "")
-            position += max(1, len(text))
-            yield start, text
 
 
 def opens_comment(source: Source, position: int) -> bool:

@@ -11,9 +11,10 @@ from ..engine.state import Result
 from ..engine.survey import walk
 from ..errors import ParseError
 from ..positions import Span
+from .brackets import CLOSERS, BracketPairs
 from .causes import find_fault
 from .holes import Hole, Holes
-from .lines import CLOSERS, first_token, next_line, open_until, opens_comment
+from .lines import first_token, next_line, opens_comment
 from .names import name_token
 from .quoting import lexeme, line_of
 from .rereading import Run
@@ -43,7 +44,8 @@ class _Recovery:
         self.max_errors = max_errors
         self.errors: list[ParseError] = []
         self.holes = Holes()
-        self.progress = Progress(run, self.holes.jumps)
+        self.pairs = BracketPairs(run.source)
+        self.progress = Progress(run, self.holes.by_start)
         self.latest_hole = 0
         self.widenings = 0  # of the latest hole
         self.tab_error: ParseError | None = None
@@ -87,7 +89,7 @@ class _Recovery:
         except ParseError as error:
             return self.meet_mixed_tabs(error)
         hole = self.holes.before(scout.furthest)
-        scene = Scene(scout, floor=hole.stop if hole else 0)
+        scene = Scene(scout, self.pairs, floor=hole.stop if hole else 0)
         if hole and hole.stop == scene.position and self.is_aftermath(scene):
             self.widenings += 1
             extent = scene.extent if self.widenings <= _MOST_WIDENINGS else self.outermost_on_its_line(scene)
@@ -140,18 +142,17 @@ class _Recovery:
         end, stop = next_line(source, max(start, position)) if position < length else (source.trimmed(length), length)
         while stop < length and source.columns[stop] > column and not opens_comment(source, stop):
             end, stop = next_line(source, stop)
-        if not self.holes.add(Hole(start, stop, error, open_until(source, start, end))):
+        _, trail = source.skip(source.skipper, end, 0) if source.skipper else (end, 0)
+        hole = Hole(start, stop, error, self.pairs.open_until(start, end), source.trails.comments(trail))
+        if not self.holes.add(hole):
             return False
         if opens_comment(source, start):  # what skipping gives instead of the comment's position
-            self.holes.jumps[~start] = self.holes.jumps[length + 1] = length
+            self.holes.by_start[~start] = self.holes.by_start[length + 1] = hole
         self.progress.change(start)
         self.latest_hole = start
-        earlier = error.skipped
-        error.skipped = (
-            Span(source.places, min(start, earlier.start), max(end, earlier.end))
-            if earlier
-            else Span(source.places, start, max(start, end))
-        )
+        if error.skipped:
+            start, end = min(start, error.skipped.start), max(end, error.skipped.end)
+        error.skipped = Span(source.places, start, max(start, end))
         return True
 
     # Telling a second mistake from the effects of the first
@@ -171,9 +172,8 @@ class _Recovery:
         if scene.is_own_item or scene.broken_item is None:
             return scene.extent
         line = line_of(self.source, scene.broken_item.start)
-        return extent_of(
-            [item for item in scene.broken_item.outwards() if line_of(self.source, item.start) == line][-1]
-        )
+        on_line = [item for item in scene.broken_item.outwards() if line_of(self.source, item.start) == line]
+        return extent_of(on_line[-1])
 
     def is_tied_to(self, hole: Hole, fault: Fault) -> bool:
         """Whether the item just after a hole is broken, and lies in its brackets or is what its error pointed at."""
@@ -198,9 +198,10 @@ class _Recovery:
             self.margin_line = self.first_line
         start = self.margin_line
         while start < len(source.stream):
-            start = self.holes.jumps.get(start) or next_line(source, start)[1]
+            hole = self.holes.by_start.get(start)
+            start = hole.stop if hole else next_line(source, start)[1]
             if start > position or start >= len(source.stream):
                 break
-            if source.columns[start] <= source.columns[self.first_line] and start not in self.holes.jumps:
+            if source.columns[start] <= source.columns[self.first_line] and start not in self.holes.by_start:
                 self.margin_line = start
         return self.margin_line

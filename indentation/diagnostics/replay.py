@@ -137,7 +137,9 @@ class Replay(Rereader):
         if result is None:
             return None
         _, after = result
-        outer, self.bracket = self.bracket, Bracket(node, state.position, after.end, self.item)
+        outer = self.bracket
+        if after.end > state.position:  # an opening that is not there cannot be pointed at
+            self.bracket = Bracket(node, state.position, after.end, self.item)
         result = yield from self.in_turn(inside, state.position, after, mode)
         self.bracket = outer
         return result

@@ -11,6 +11,7 @@ from ..engine.nodes import Node
 from ..engine.source import Source
 from ..engine.state import INITIAL_MODE, Mode, Result, State
 from ..formal.errors import GrammarError
+from .holes import Hole
 from .narrowing import ANY_HEAD, FAILS, PASSES, Narrowers, narrower_for
 
 # Given a repetition's start and the positions not to pass, a later state of it that a parse is known to reach.
@@ -28,8 +29,8 @@ class Run:
     max_depth: int
     switches: frozenset[str] = frozenset()
     narrowers: Narrowers = field(default_factory=dict)  # a cache, which may be kept with a static grammar
-    # Only in recovery: where each stretch that is left out starts and ends, and the way past items already read.
-    holes: Mapping[int, int] = field(default_factory=dict)
+    # Only in recovery: what is left out, by its start, and the way past items already read.
+    holes: Mapping[int, Hole] = field(default_factory=dict)
     shortcut: Shortcut | None = None
 
 
@@ -145,7 +146,8 @@ class Rereader(Interpreter):
 
     def advance(self, node: nodes.Token | nodes.Skip, end: int, trail: int) -> tuple[int, int]:
         position, trail = super().advance(node, end, trail)
-        return self.run.holes.get(position, position), trail
+        hole = self.run.holes.get(position)
+        return hole.cross(self.source, trail) if hole else (position, trail)
 
     def comments(self, node: nodes.Comments, state: State, mode: Mode) -> Result:
         return None, state

@@ -8,7 +8,8 @@ from ..engine import nodes
 from ..engine.interpreter import Interpreter, Steps, Stuck
 from ..engine.log import Key, Log
 from ..engine.state import INITIAL_MODE, Mode, Result, State
-from .narrowing import ANY_HEAD, FAILS, narrower_for
+from .holes import Hole
+from .narrowing import ANY_HEAD, FAILS, PASSES, narrower_for
 from .rereading import Run
 
 _SHORTEST_KEPT = 64  # a repetition over less input than this is read again
@@ -33,20 +34,20 @@ class _NeedsAllValues(Exception):
 class Progress:
     """What passes over one input have read so far."""
 
-    def __init__(self, run: Run, holes: Mapping[int, int]) -> None:
+    def __init__(self, run: Run, holes: Mapping[int, Hole]) -> None:
         log = Log(len(run.source.stream), keeps_ends=True)
-        start = run.start._replace(position=holes.get(run.start.position, run.start.position))
-        self.run = replace(run, start=start, log=log, holes=holes, shortcut=self.shortcut)
+        self.run = replace(run, log=log, holes=holes, shortcut=self.shortcut)
         self.first = run.start.position
         self.rounds: dict[Key, _Rounds] = {}
         self.changes: list[int] = []
         self.ended: set[Key] = set()
+        self.live_options: dict[tuple[nodes.Choice, int], list[nodes.Node]] = {}  # by the character at hand
 
     def change(self, position: int) -> None:
         """Whatever has looked as far as `position` no longer holds."""
         self.changes.append(position)
-        start = self.run.start._replace(position=self.run.holes.get(self.first, self.first))
-        self.run = replace(self.run, start=start)
+        if hole := self.run.holes.get(self.first):  # no token comes before it, to step over it
+            self.run = replace(self.run, start=self.run.start._replace(position=hole.stop))
 
     def parse(self) -> tuple[Result, bool]:
         """The result, and whether its value is fit for the user: callbacks may have changed values that were kept."""
@@ -100,6 +101,7 @@ class _Resumer(Interpreter):
         super().__init__(run.source, run.log, run.max_depth, run.switches)
         self.narrower = narrower_for(run.narrowers, run.switches, others_are_off=True)
         self.heads = run.source.heads
+        self.live_options = progress.live_options
         self.progress = progress
         self.holes = run.holes
         self.reach = 0
@@ -110,7 +112,8 @@ class _Resumer(Interpreter):
 
     def advance(self, node: nodes.Token | nodes.Skip, end: int, trail: int) -> tuple[int, int]:
         position, trail = super().advance(node, end, trail)
-        position = self.holes.get(position, position)
+        if hole := self.holes.get(position):
+            position, trail = hole.cross(self.source, trail)
         reach = position if position >= 0 else len(self.source.stream)
         if reach > self.reach:
             self.reach = reach
@@ -118,23 +121,29 @@ class _Resumer(Interpreter):
             raise _NeedsAllValues
         return position, trail
 
-    def cannot_start(self, node: nodes.Node, state: State) -> bool:
+    def narrowed(self, node: nodes.Node, state: State) -> nodes.Node:
         head = self.heads[state.position] if self.heads else ANY_HEAD
-        return (self.narrower.known[head].get(node) or self.narrower.narrow(node, head)) is FAILS
+        return self.narrower.known[head].get(node) or self.narrower.narrow(node, head)
 
     def choice(self, node: nodes.Choice, state: State, mode: Mode) -> Steps:
-        for option in node.options:
-            if not self.cannot_start(option, state) and (result := (yield option, state, mode)):
+        key = node, self.heads[state.position] if self.heads else ANY_HEAD
+        if key not in self.live_options:
+            self.live_options[key] = [option for option in node.options if self.narrowed(option, state) is not FAILS]
+        for option in self.live_options[key]:
+            if result := (yield option, state, mode):
                 return result
         return None
 
     def negate(self, node: nodes.Not, state: State, mode: Mode) -> Steps:
-        return (None, state) if self.cannot_start(node.body, state) or not (yield node.body, state, mode) else None
+        narrowed = self.narrowed(node, state)
+        if narrowed is FAILS or (narrowed is not PASSES and (yield node.body, state, mode)):
+            return None
+        return None, state
 
     def repeat(self, node: nodes.Repeat, state: State, mode: Mode) -> Steps:
         if node.most is not None:
             return (yield from super().repeat(node, state, mode))
-        if self.cannot_start(node.first, state):
+        if self.narrowed(node.first, state) is FAILS:
             return None if node.least else ([], state)
         progress, start, outer = self.progress, state.position, self.reach
         key = self.log.key(node, mode, state)

@@ -10,8 +10,8 @@ from ..engine.state import SAME_LINE
 from ..errors import ParseError
 from ..positions import LINE_BREAK
 from . import wording
+from .brackets import BracketPairs
 from .failure import Bracket
-from .lines import closing_of
 from .quoting import lexeme
 from .replay import Replay
 from .rereading import Item
@@ -40,9 +40,9 @@ def extent_of(item: Item | None) -> Extent | None:
 
 
 class Scene:
-    def __init__(self, scout: Scout, floor: int = 0) -> None:
+    def __init__(self, scout: Scout, pairs: BracketPairs, floor: int = 0) -> None:
         """`scout` has failed. No line before `floor` may be blamed."""
-        self.scout, self.source, self.floor = scout, scout.source, floor
+        self.scout, self.source, self.pairs, self.floor = scout, scout.source, pairs, floor
         replay = Replay(scout.run, scout)
         replay.reread()
         self.failure = replay.failure()
@@ -174,7 +174,7 @@ class Scene:
     # Brackets
 
     def is_never_closed(self, bracket: Bracket) -> bool:
-        if self.at_end or bracket.closer is None:
-            return self.stops_short or self.at_end
         opener = self.source.places.between(bracket.start, bracket.end).strip()
-        return closing_of(self.source, bracket.start, opener, bracket.closer.text) is None
+        if self.at_end or not opener or bracket.closer is None or not bracket.closer.text:
+            return self.stops_short or self.at_end
+        return self.pairs.closing_of(bracket.start, opener, bracket.closer.text) is None

@@ -22,6 +22,7 @@ class Use(NamedTuple):
 
     position: int
     switch: nodes.Switch
+    heads_item: bool = False  # that token is a fixed one, such as a keyword, and an item starts with it
 
     @property
     def reason(self) -> str:
@@ -52,7 +53,7 @@ class _Hopeful(_SwitchedOn):
         super().__init__(scout, start, names)
         self.harmful = harmful
         self.is_negated = self.would_forbid = False
-        self.keyword_end = -1  # of the latest fixed token in a lookahead
+        self.keyword_end = -1  # of the latest fixed token
         self.other_outcomes: Outcomes = {}
         self.uses: list[Use] = []
         self.pending: list[Use] = []  # no token has followed them yet
@@ -64,12 +65,13 @@ class _Hopeful(_SwitchedOn):
         return None, state
 
     def place(self, node: nodes.Token, state: State, mode: Mode, end: int) -> tuple[int, float, Any] | None:
-        if self.silent and any(name.literal for name in name_token(node)):
+        if self.pending and any(name.literal for name in name_token(node)):
             self.keyword_end = end
         return super().place(node, state, mode, end)
 
     def take(self, step: Step, position: int) -> None:
-        self.uses += self.pending
+        heads_item = self.keyword_end == step.end and step.item is not None and step.item.start == step.state.position
+        self.uses += [use._replace(heads_item=heads_item) for use in self.pending]
         self.pending.clear()
         super().take(step, position)
 
@@ -89,7 +91,8 @@ class _Hopeful(_SwitchedOn):
             pending = len(self.pending)
             forbidden = yield from self.silently(self.in_turn([node.body], state.position, state, mode))
             if forbidden and len(self.pending) > pending and self.keyword_end == forbidden[1].end > state.end:
-                self.uses += self.pending[pending:]
+                heads_item = self.item is not None and self.item.start == state.position
+                self.uses += [use._replace(heads_item=heads_item) for use in self.pending[pending:]]
                 self.would_forbid = True
             del self.pending[pending:]
         return result

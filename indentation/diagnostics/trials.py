@@ -21,8 +21,16 @@ from .scouting import Scout, Step
 _ENOUGH_LINES = 6
 _ENOUGH_TOKENS = 150
 
+# It is given up after this many rules and items, plus a multiple of those that the scout needed.
+_LEAST_WORK = 3000
+_WORK_PER_SCOUTED = 3
+
 
 class _Passed(Exception):
+    pass
+
+
+class _GivenUp(Exception):
     pass
 
 
@@ -42,6 +50,7 @@ class Trial(Scout):
         self.change = self.furthest = change
         self.checks_tabs = False
         self.unsure = False
+        self.work_left = _LEAST_WORK + _WORK_PER_SCOUTED * len(scout.outcomes)
         self.lines_beyond: set[int] = set()
         self.tokens_beyond: set[int] = set()
 
@@ -50,11 +59,16 @@ class Trial(Scout):
             passed = self.reread() is not None
         except _Passed:
             passed = True
+        except _GivenUp:
+            return Verdict(False, self.scout.furthest, False, False)
         except (GrammarError, ParseError):  # a loop, or too deep a nesting, that the input as it stands never meets
             passed = False
         return Verdict(passed, self.furthest, passed or self.furthest > self.scout.furthest, self.unsure)
 
     def known(self, key: object, state: State) -> Outcome | None:
+        self.work_left -= 1
+        if self.work_left < 0:
+            raise _GivenUp
         earlier = self.scout.outcomes.get(key)
         return earlier if earlier and earlier.reach < self.change else self.outcomes.get(key)
 

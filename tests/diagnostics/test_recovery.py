@@ -126,6 +126,13 @@ def test_spans_are_those_of_the_whole_text():
     assert [(span.line, span.text) for _, span in value] == [(1, "a"), (3, "bc")] and error.skipped.text == "?? x"
 
 
+def test_the_comments_around_a_broken_item_are_kept():
+    keeping = Lexer(line_comment="#", keep_comments=True)
+    parser = keeping.document(aligned(keeping.identifier()) >> i.comments)
+    comments, _ = parser.parse_recovering("a # 1\n? # lost\n# 2\n?\n# 3\nb\n?\n# 4")
+    assert [comment.text for comment in comments] == ["# 1", "# 2", "# 3", "# 4"]
+
+
 def test_it_stops_after_max_errors_and_says_so():
     text = "a = 1\nb = ?\n" * 5
     value, errors = STYLES["static"].parse_recovering(text, max_errors=2)

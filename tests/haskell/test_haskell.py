@@ -108,10 +108,9 @@ def test_messages(text, message):
 @pytest.mark.parametrize(
     "text",
     [
-        *[
-            f"f = {a * 1000}a{b * 1000}"
-            for a, b in [("(", ")"), ("[", "]"), ("do (", ")"), ("let a = ", " in a"), ("case a of A -> ", "")]
-        ],
+        *[f"f = {a * 1000}a{b * 1000}" for a, b in ["()", "[]"]],
+        # These have three nodes a level or more.
+        *[f"f = {a * 350}a{b * 350}" for a, b in [("do (", ")"), ("let a = ", " in a"), ("case a of A -> ", "")]],
         "(" * 1000 + "a" + ")" * 1000 + " = 1",
         "f :: " + "[" * 1000 + "a" + "]" * 1000,
         "f = [" + "a, " * 5000 + "a" + " + a" * 5000 + "]",

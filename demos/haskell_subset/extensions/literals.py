@@ -18,27 +18,22 @@ _EXPONENT = f"_*[eE][+-]?{_DECIMAL}"
 _BINARY_EXPONENT = f"_*[pP][+-]?{_DECIMAL}"
 
 _underscores = extension("NumericUnderscores")
-_no_underscore = (
-    lex.regex(r"(?:[^\W_]|\.(?=\w)|(?<=[eEpP])[+-])*+_+\w").desc("a number with an underscore").should_fail()
-)
+_HAS_UNDERSCORE = r"(?:[^\W_]|\.(?=\w)|(?<=[eEpP])[+-])*+_+\w"
+_underscores_allowed = _underscores | lex.regex(_HAS_UNDERSCORE).desc("a number with an underscore").should_fail()
 
+_HEX_FLOAT = rf"0[xX]_*{_HEXADECIMAL}(?:\.{_HEXADECIMAL}(?:{_BINARY_EXPONENT})?|{_BINARY_EXPONENT})"
+_FLOAT = rf"{_DECIMAL}(?:\.{_DECIMAL}(?:{_EXPONENT})?|{_EXPONENT})"
+_INTEGER = f"0[xX]_*{_HEXADECIMAL}|0[oO]_*[0-7](?:_*[0-7])*+|{_DECIMAL}"
 _binary = literal_token("integer", "0[bB]_*[01](?:_*[01])*+").desc("a binary integer")
-_hex_float = literal_token(
-    "float", rf"0[xX]_*{_HEXADECIMAL}(?:\.{_HEXADECIMAL}(?:{_BINARY_EXPONENT})?|{_BINARY_EXPONENT})"
-).desc("a hexadecimal float")
-_spaced_float = literal_token("float", rf"{_DECIMAL}(?:\.{_DECIMAL}(?:{_EXPONENT})?|{_EXPONENT})")
-_spaced_integer = literal_token("integer", f"0[xX]_*{_HEXADECIMAL}|0[oO]_*[0-7](?:_*[0-7])*+|{_DECIMAL}")
+_hex_float = literal_token("float", _HEX_FLOAT).desc("a hexadecimal float")
 
-number = (
-    alt(
-        extension("BinaryLiterals") >> (_underscores | _no_underscore) >> _binary,
-        extension("HexFloatLiterals") >> (_underscores | _no_underscore) >> _hex_float,
-        _underscores
-        >> (_spaced_float.desc("a float with underscores") | _spaced_integer.desc("an integer with underscores")),
-    )
-    .named("extended_number")
-    .desc("a number")
+_number = alt(
+    extension("BinaryLiterals") >> _underscores_allowed >> _binary,
+    extension("HexFloatLiterals") >> _underscores_allowed >> _hex_float,
+    _underscores >> literal_token("float", _FLOAT).desc("a float with underscores"),
+    _underscores >> literal_token("integer", _INTEGER).desc("an integer with underscores"),
 )
+number = _number.named("extended_number").desc("a number")
 _any_number = number | report.number
 _negative = make(s.NegativeLiteral, literal_minus >> _any_number)
 

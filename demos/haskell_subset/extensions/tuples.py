@@ -1,6 +1,6 @@
 """Tuples with items left out, and unboxed tuples and sums."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from indentation import Parser, Span, alt, between, peek, seq
@@ -20,19 +20,25 @@ T = TypeVar("T")
 
 _sections = extension("TupleSections")
 gap = _sections >> peek(alt(comma, close_paren, close_unboxed)) >> make(s.Gap)
-tuple_section = make(s.TupleSection, _sections >> parens(peek(comma) >> (exp | gap).sep_by(comma))).named(
-    "tuple_section"
-)
+_starts_with_gap = parens(peek(comma) >> (exp | gap).sep_by(comma))
+tuple_section = make(s.TupleSection, _sections >> _starts_with_gap).named("tuple_section")
 
 # Unboxed
 
-_open = lex.symbol("(#")
 _sum_bar = extension("UnboxedSums", "UnboxedTuples") >> (bar | lex.regex(r"\|(?=#\))"))
-constructor = (
-    (unboxed >> between(_open, comma.at_least(1) | _sum_bar.at_least(1), close_unboxed))
-    .map(lambda signs: f"(#{' '.join(signs).replace(', ', ',')}#)")
-    .named("unboxed_con")
-)
+
+
+def _unboxed(inside: Parser[T]) -> Parser[T]:
+    return unboxed >> between(lex.symbol("(#"), inside, close_unboxed)
+
+
+_signs = comma.at_least(1).concat() | _sum_bar.at_least(1).map(" ".join)
+constructor = _unboxed(_signs).map("(#{}#)".format).named("unboxed_con")
+
+
+def _check_sum(parts: tuple[int, Sequence[object], int]) -> str | None:
+    bars_before, items, bars_after = parts
+    return "an unboxed sum has one item between its bars" if bars_before + bars_after and len(items) != 1 else None
 
 
 def _tuple_or_sum(
@@ -40,38 +46,27 @@ def _tuple_or_sum(
 ) -> Parser[T]:
     """Both start alike, and are told apart afterwards so that the first item is read once."""
 
-    def choose(before: list[str], items: list[T], after: list[str], span: Span) -> T:
-        return sum_node(len(before), items[0], len(after), span) if before or after else tuple_node(items, span)
+    def choose(bars_before: int, items: list[T], bars_after: int, span: Span) -> T:
+        is_sum = bars_before or bars_after
+        return sum_node(bars_before, items[0], bars_after, span) if is_sum else tuple_node(items, span)
 
-    def further(first: T, rest: tuple[list[T], list[str]]) -> tuple[list[str], list[T], list[str]]:
-        return [], [first, *rest[0]], rest[1]
-
-    no_bars, no_items = _sum_bar.times(0), item.times(0)
-    inside = alt(
-        seq(_sum_bar.at_least(1), item.times(1), _sum_bar.many()),
-        seq(item, seq(no_items, _sum_bar.at_least(1)) | seq((comma >> item).many(), no_bars)).combine(further),
-    )
-    return unboxed >> between(_open, inside, close_unboxed).combine_with_span(choose)
+    bars = _sum_bar.many().map(len)
+    items = peek(close_unboxed) >> item.times(0) | item.sep_by(comma)
+    return _unboxed(seq(bars, items, bars).validate(_check_sum)).combine_with_span(choose)
 
 
-def _tuple_or_sum_type(first: s.Type, rest: tuple[bool, list[s.Type]], span: Span) -> s.Type:
-    is_sum, others = rest
-    return (s.UnboxedSumType if is_sum else s.UnboxedTupleType)([first, *others], span)
+expression = _tuple_or_sum(exp | gap, s.UnboxedTuple, s.UnboxedSum).named("unboxed_exp")
+pattern = _tuple_or_sum(bracketed_pat, s.UnboxedTuplePattern, s.UnboxedSumPattern).named("unboxed_pat")
 
 
-_empty = unboxed >> _open >> close_unboxed
-expression = alt(
-    make(lambda _, span: s.UnboxedTuple([], span), _empty),
-    _tuple_or_sum(exp | gap, s.UnboxedTuple, s.UnboxedSum),
-).named("unboxed_exp")
-pattern = alt(
-    make(lambda _, span: s.UnboxedTuplePattern([], span), _empty),
-    _tuple_or_sum(bracketed_pat, s.UnboxedTuplePattern, s.UnboxedSumPattern),
-).named("unboxed_pat")
+def _tuple_or_sum_type(first: s.Type, alternatives: list[s.Type], items: list[s.Type], span: Span) -> s.Type:
+    return s.UnboxedSumType([first, *alternatives], span) if alternatives else s.UnboxedTupleType([first, *items], span)
 
-_other_types = (_sum_bar >> kinded_type).at_least(1).tag(True) | (comma >> kinded_type).many().tag(False)
+
+_no_types = kinded_type.times(0)
+_alternatives = (_sum_bar >> kinded_type).at_least(1) << peek(close_unboxed) | _no_types
 type_ = alt(
     make(s.TypeConstructor, constructor),
-    make(lambda _, span: s.UnboxedTupleType([], span), _empty),
-    unboxed >> between(_open, seq(kinded_type, _other_types), close_unboxed).combine_with_span(_tuple_or_sum_type),
+    make(s.UnboxedTupleType, _unboxed(_no_types)),
+    _unboxed(seq(kinded_type, _alternatives, (comma >> kinded_type).many())).combine_with_span(_tuple_or_sum_type),
 ).named("unboxed_type")

@@ -28,7 +28,7 @@ from ..make import make
 from ..rules import atype, btype, qualified_type, type_, tyvar
 from .literals import multiline_string, number
 from .switches import either, extension, for_ghc, still_on, turned_off
-from .tokens import implicit_name, in_unicode, multiplicity_sign
+from .tokens import implicit_name, in_unicode, multiplicity_sign, types_as_arguments
 
 # Kinds
 
@@ -40,7 +40,9 @@ def with_kind(inner: s.Type, kind: s.Type | None) -> s.Type:
 
 
 kind = (has_type >> qualified_type).named("kind")
-kinded_type = seq(type_, (kind_signatures >> kind).optional()).combine(with_kind).named("kinded_type")
+_kinded_type = seq(type_, (kind_signatures >> kind).optional()).combine(with_kind)
+# Where types may be arguments, each pair of parentheses that holds no expression is tried again as a type.
+kinded_type = either(types_as_arguments, _kinded_type.memo(), _kinded_type).named("kinded_type")
 
 _star_sign = reserved("*") | in_unicode("*")
 _star = make(s.StarType, (kind_signatures | for_ghc) >> still_on("StarIsType", _star_sign) >> _star_sign)

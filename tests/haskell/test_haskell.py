@@ -34,9 +34,8 @@ def test_case(name):
 
 
 def test_the_eliminated_grammar_gives_the_same_verdicts(recogniser):
-    assert [
-        name for name, text in CASES.items() if (outcome(recogniser, text) is None) == name.startswith("bad:")
-    ] == []
+    verdict = recogniser.result(True).optional(False)  # never fails, so no time goes on explaining
+    assert [name for name, text in CASES.items() if verdict.parse_partial(text)[0] == name.startswith("bad:")] == []
 
 
 def test_layout_becomes_the_braces_it_stands_for():

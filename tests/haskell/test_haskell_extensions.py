@@ -15,7 +15,6 @@ from haskell_subset.guides import guided_lines
 from haskell_subset.settings.extensions import switches
 from haskell_subset.settings.names import EXTENSIONS
 from indentation import EQ, ParseError, formal, lift, lower, position
-from languages import outcome
 from test_against_ghc import oracle as oracle
 
 
@@ -120,7 +119,11 @@ def test_the_grammar_is_eliminated_with_every_extension_on():
     everything = switches(sorted(EXTENSIONS))
     lowered = lower(module, switches=everything)
     recogniser = position(EQ, lift(formal.eliminate(lowered.grammar), lowered.terminals))
-    sources = [case.source for case in CASES[::4]]
-    verdicts = [isinstance(outcome(module, source, switches=everything), s.Module) for source in sources]
-    assert [outcome(recogniser, source) is None for source in sources] == verdicts
+
+    def verdicts_of(parser):
+        verdict = parser.result(True).optional(False)
+        return [verdict.parse_partial(case.source, switches=everything)[0] for case in CASES[::3]]
+
+    verdicts = verdicts_of(module)
+    assert verdicts_of(recogniser) == verdicts
     assert set(verdicts) == {True, False}

@@ -30,13 +30,14 @@ SMALL_PACKAGES = ["libghc-lens-doc", "libghc-servant-server-doc", "libghc-xmonad
 PACKAGES = [*SMALL_PACKAGES, "libghc-agda-doc", "ghc-doc"]
 INSTALL = f"apt-get install --no-install-recommends {' '.join(PACKAGES)}"
 
-# A listing comes without its .cabal file. If its own pragmas are not enough for GHC, it is tried with these.
+# A listing comes without its .cabal file. If its own pragmas are not enough, it is tried with these.
 GUESSED = [
     *sorted(EDITIONS["GHC2024"] - EDITIONS["Haskell2010"]),
     *["DefaultSignatures", "FunctionalDependencies", "MultiWayIf", "NondecreasingIndentation", "PatternSynonyms"],
     *["RecordWildCards", "TypeFamilies", "ViewPatterns"],
 ]
 
+_AGREES = "agrees"
 _MARKUP = re.compile(r'<span class="annottext">[^<]*|<[^>]*>')  # the first is a tooltip, whose text goes too
 _OTHER_PRAGMA = re.compile(r"\{-#(?!\s*LANGUAGE)", re.IGNORECASE)
 
@@ -64,29 +65,33 @@ def checkout(folder: Path) -> Iterator[Module]:
 def compare_modules(oracle: Oracle, modules: Iterable[Module]) -> Report:
     report, supported = Report(), supported_extensions()
     for module in modules:
-        try:
-            agrees = _agrees(oracle, module, supported)
-        except ParseError as error:
-            if error.reason.startswith("#error"):  # it needs macros from its .cabal file, and GHC would stop too
-                continue
-            agrees = False
-            report.disagreements.append(f"{module.name}: rejected at {error.line}:{error.column}: {error.reason}")
-        else:
-            if agrees is False:
-                report.disagreements.append(f"{module.name}: GHC reads the rendered text as another program")
-        report.judged += agrees is not None
+        verdict = None
+        for options in module.settings:
+            verdict = _verdict(oracle, module.text, options, supported) or verdict
+            # GHC's parser leaves some extensions for a later pass to ask for, and we ask at once.
+            if verdict and "the extension" not in verdict:
+                break
+        report.judged += verdict is not None
+        if verdict not in (None, _AGREES):
+            report.disagreements.append(f"{module.name}: {verdict}")
     return report
 
 
-def _agrees(oracle: Oracle, module: Module, supported: set[str]) -> bool | None:
-    """None if GHC rejects the module under each of its settings."""
-    for options in module.settings:
-        text, names = _for_ghc(module.text, options)
+def _verdict(oracle: Oracle, source: str, options: Options, supported: set[str]) -> str | None:
+    """None if GHC rejects the source, or if it needs macros that are defined elsewhere."""
+    try:
+        text, names = _for_ghc(source, options)
         names = [name for name in names if name in supported]
-        if digest := oracle.ask(text, names).digest:
-            tree = parse(module.text, extensions=options.extensions, defines=options.defines)
-            return oracle.ask(render(tree).replace("\n", " "), names).digest == digest
-    return None
+        digest = oracle.ask(text, names).digest
+        if not digest:
+            return None
+        rendered = render(parse(source, extensions=options.extensions, defines=options.defines))
+    except ParseError as error:
+        if error.reason.startswith("#error") or "a macro from a header" in str(error):
+            return None
+        return f"rejected at {error.line}:{error.column}: {' '.join([error.reason, *error.notes])}"
+    one_line = _OTHER_PRAGMA.sub("{- ", rendered).replace("\n", " ")  # strings must change as they did in `text`
+    return _AGREES if oracle.ask(one_line, names).digest == digest else "GHC reads the rendered text as another program"
 
 
 def _for_ghc(text: str, options: Options) -> tuple[str, list[str]]:

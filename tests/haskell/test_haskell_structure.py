@@ -6,6 +6,7 @@ from haskell_subset import module, parse
 from haskell_subset.node import Node
 from haskell_subset.settings.extensions import switches
 from haskell_subset.settings.names import EXTENSIONS
+from indentation import ParseError
 from languages import outcome
 
 
@@ -82,6 +83,11 @@ def test_an_extension_can_change_what_a_text_means(extension, source, with_it, w
 def test_what_belongs_to_what(source, expected):
     extensions = ["GHC2024", "BlockArguments", "LinearTypes", "MultiWayIf", "PatternSynonyms", "TypeFamilies"]
     assert shape(parse(source, extensions=extensions).body.items[0]) == expected
+
+
+def test_an_operator_in_the_column_of_two_blocks_is_refused_and_not_misread():
+    with pytest.raises(ParseError, match="4:3"):
+        parse("f = do\n  a $ do\n  b\n  `catch` c", extensions=["NondecreasingIndentation"])
 
 
 @pytest.mark.parametrize(

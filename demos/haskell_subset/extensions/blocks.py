@@ -1,11 +1,11 @@
 """The extensions that bear on layout: new kinds of block, and new places for the old ones."""
 
-from indentation import GE, GT, Parser, Span, align, alt, indent, position
+from indentation import GE, GT, Parser, Span, align, alt, indent, line_start, peek, position
 
 from .. import syntax as s
 from ..characters import ID_CHAR, LOOSE_QUALIFIER, keyword, lex
 from ..layout import braces, layout
-from ..lexical import arrow, backslash, bar
+from ..lexical import arrow, backslash, bar, has_type, qop
 from ..make import make
 from ..rules import aexp, alt_rhs, alts, apat, block_exp, gdpat, stmt
 from .patterns import read_once
@@ -35,7 +35,10 @@ multi_way_if = make(
 # NondecreasingIndentation. A `do` block may stand in the column of the block around it.
 
 _indented_stmts = read_once(layout(stmt))
-stmts = either(extension("NondecreasingIndentation"), read_once(layout(stmt, GE)), _indented_stmts).named("stmts")
+_on_baseline = extension("NondecreasingIndentation") >> line_start >> peek(align(lex.regex("[^{]").desc("a statement")))
+# GHC would end this block alone at an operator in their common column. Here both would end, so that is refused.
+_no_operator = (line_start >> align(qop | has_type)).should_fail("a statement")
+stmts = either(_on_baseline.result(None), read_once(layout(stmt, GE)) << _no_operator, _indented_stmts).named("stmts")
 
 # RecursiveDo and QualifiedDo
 

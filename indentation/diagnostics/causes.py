@@ -18,6 +18,7 @@ from .trials import Accepted, InsertedToken
 # How many trials of each kind one error may cost.
 _MOST_REFUSALS = 3
 _MOST_INSERTIONS = 4
+_NEARBY = 40
 
 
 def find_fault(scene: Scene) -> Fault:
@@ -130,10 +131,16 @@ def _missing_token(scene: Scene) -> Fault | None:
 
 def _insertions(scene: Scene) -> Iterator[tuple[Miss, Name]]:
     seen = set()
+    hopeless = -1
     for miss in [*scene.failure.needs, *scene.failure.earlier]:
+        position = miss.state.position
         for name in miss.names:
-            if name.literal and (miss.state.position, name) not in seen and miss.state.position >= scene.floor:
-                seen.add((miss.state.position, name))
+            if not name.literal or (position, name) in seen or position < scene.floor or position == hopeless:
+                continue
+            seen.add((position, name))
+            if name.text in scene.source.places.between(position, min(scene.position, position + _NEARBY)).split():
+                hopeless = position  # what was wanted here came a little later, so this was a false start
+            else:
                 yield miss, name
 
 

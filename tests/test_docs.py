@@ -23,6 +23,7 @@ from layouts import Lexer
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
+MODULES = ["indentation", "indentation.console", "indentation.formal", "layouts", "layouts.python"]
 PROGRAMS = {"python": [], "indentation": ["-m", "indentation"], "haskell-subset": ["-m", "haskell_subset"]}
 
 
@@ -63,8 +64,22 @@ def test_links(page):
 
 
 def test_every_public_name_is_in_the_manual():
-    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    modules = ["indentation", "indentation.console", "indentation.formal", "layouts", "layouts.python"]
-    names = [name for module in modules for name in import_module(module).__all__]
+    manual = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("api.md", "formal.md"))
+    names = [name for module in MODULES for name in import_module(module).__all__]
     names += [name for kind in (Parser, Lexer) for name, _ in inspect.getmembers(kind) if not name.startswith("_")]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", manual)] == []
+
+
+def keyword_only(function):
+    return {name for name, given in inspect.signature(function).parameters.items() if given.kind is given.KEYWORD_ONLY}
+
+
+def test_signatures_mark_their_keyword_only_arguments():
+    owners = [*map(import_module, MODULES), Parser, Lexer]
+    first_cells = re.findall(r"^\| (.*?) \| ", (ROOT / "docs/api.md").read_text(encoding="utf-8"), re.MULTILINE)
+    signatures = re.findall(r"`(\w+)\((.*?)\)`", " ".join(first_cells))
+    assert len(signatures) > 50
+    for name, arguments in signatures:
+        positional, _, named = (set(re.findall(r"(\w+)=", part)) for part in arguments.partition("*,"))
+        candidates = [keyword_only(found) for owner in owners if callable(found := getattr(owner, name, None))]
+        assert any(named <= only and not positional & only for only in candidates), name

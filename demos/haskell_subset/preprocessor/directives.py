@@ -16,6 +16,7 @@ from .recognising import DIRECTIVE
 
 _TOKEN = re.compile(rf"{DIRECTIVE}|(?P<comment>/\*)|{QUOTED}|{LINE_COMMENT}|(?P<name>\w+)")
 _IN_DIRECTIVE = re.compile(rf"(?P<joined>{CONTINUATION})|(?P<comment>/\*)|(?P<end>[\r\n]|\Z)|{QUOTED}")
+_STARTS_WITH_HASH = re.compile(r"#(?<![^\r\n\ufeff]#)")
 _MACRO_NAME = re.compile(r"\b[^\W\d]\w*")
 
 
@@ -28,6 +29,8 @@ def preprocess(text: str, defines: Mapping[str, str | None], headers: Headers | 
         macros = Macros({**PREDEFINED_MACROS, **defines})
     except PreprocessorError as error:
         raise ParseError((), text, 0, reason=str(error)) from None
+    if not ("/*" in text or _STARTS_WITH_HASH.search(text) or macros.may_be_called_in(text)):
+        return EditedText(text)  # many modules turn CPP on and do not use it
     return _Preprocessor(text, macros, headers).run()
 
 

@@ -57,6 +57,9 @@ class Macros:
             return self._macros[name] is not None
         return name.startswith("MIN_VERSION_")  # Cabal defines one for each dependency
 
+    def may_be_called_in(self, text: str) -> bool:
+        return "MIN_VERSION_" in text or any(name in text for name in self._macros)
+
     def expand_condition(self, condition: str) -> str:
         """The text of an `#if`, with its macros expanded and each `defined` answered."""
         return self._expand(condition, _IN_CONDITION, ())

@@ -215,7 +215,8 @@ def generate(fn: Any) -> Any:
 
 def indent(relation: Relation, parser: Parser[A]) -> Parser[A]:
     """Rule 8: run `parser` with a baseline of its own, in `relation` to the enclosing one."""
-    return Parser(nodes.Indent(relation=_relation(relation), body=node_of(parser)))
+    relation = _relation(relation)
+    return Parser(nodes.Indent(node_of(parser), relation))
 
 
 def position(relation: Relation, parser: Parser[A], *, by_line: bool = False) -> Parser[A]:

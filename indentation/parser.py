@@ -10,7 +10,7 @@ from .engine.nodes import Handle, Node, ParsyResult, node_of
 from .errors import ParseError
 from .formal.errors import GrammarError
 from .positions import Span
-from .running import MAX_DEPTH, Grammar, Options, switch_names
+from .running import MAX_DEPTH, Options, Prepared, switch_names
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -26,17 +26,17 @@ class _Addable(Protocol[U_contra, T_co]):
 class Parser(Handle, Generic[T_co]):
     """An immutable parser of values of type T. Build one from `token` and the combinators."""
 
-    _prepared: Grammar | None = None
+    _kept: Prepared | None = None
 
     @property
-    def _grammar(self) -> Grammar:
-        if self._prepared is None:
-            self._prepared = Grammar(self._node)
-        return self._prepared
+    def _prepared(self) -> Prepared:
+        if self._kept is None:
+            self._kept = Prepared(self._node)
+        return self._kept
 
     def __getstate__(self) -> dict[str, object]:
         """A copy compiles itself afresh."""
-        return {name: value for name, value in vars(self).items() if name != "_prepared"}
+        return {name: value for name, value in vars(self).items() if name != "_kept"}
 
     # Running
 
@@ -55,7 +55,7 @@ class Parser(Handle, Generic[T_co]):
         made from the amount of input. `trace` gets a line for each rule and token; pass `print`. `switches`
         names those that are on.
         """
-        value, _ = self._grammar.parse(stream, Options(max_depth, compiled, switch_names(switches)), True, trace)
+        value, _ = self._prepared.parse(stream, Options(max_depth, compiled, switch_names(switches)), True, trace)
         return cast(T_co, value)
 
     @overload
@@ -75,7 +75,7 @@ class Parser(Handle, Generic[T_co]):
         switches: Iterable[str] = (),
     ) -> tuple[object, Sequence[object]]:
         """The value for a prefix of the input, and the rest."""
-        value, end = self._grammar.parse(stream, Options(max_depth, compiled, switch_names(switches)), whole=False)
+        value, end = self._prepared.parse(stream, Options(max_depth, compiled, switch_names(switches)), whole=False)
         return value, stream[end:]
 
     def parse_recovering(
@@ -92,12 +92,12 @@ class Parser(Handle, Generic[T_co]):
         After `max_errors`, one more error says that the rest of the input was not read.
         """
         options = Options(max_depth, compiled, switch_names(switches))
-        value, errors = self._grammar.parse_recovering(stream, options, max_errors)
+        value, errors = self._prepared.parse_recovering(stream, options, max_errors)
         return cast(T_co | None, value), errors
 
     def __call__(self, stream: Sequence[object], index: int) -> ParsyResult:
         """parsy's own protocol, so that this parser can stand in a parsy grammar. It starts in the initial state."""
-        return self._grammar.parse_for_parsy(stream, index)
+        return self._prepared.parse_for_parsy(stream, index)
 
     def check(self, *, clause_0: bool = False, switches: Iterable[str] | None = None) -> None:
         """Raise `GrammarError` for left recursion, an endless repetition or an undefined rule, with no input.
@@ -112,7 +112,7 @@ class Parser(Handle, Generic[T_co]):
 
     def python_source(self) -> str:
         """The Python code that this parser compiles to."""
-        facts, programs = self._grammar.facts, self._grammar.programs
+        facts, programs = self._prepared.facts, self._prepared.programs
         return programs.program(self._node, programs.for_tokens if facts.reads_tokens else programs.for_text).listing()
 
     # Values
@@ -218,7 +218,7 @@ class Parser(Handle, Generic[T_co]):
         return self.times(0, n)
 
     def at_least(self, n: int) -> "Parser[list[T_co]]":
-        return self.times(n, inf)
+        return _repeat(self._node, self._node, n, inf)
 
     def sep_by(self, sep: "Parser[object]", *, min: int = 0, max: float = inf) -> "Parser[list[T_co]]":
         return _repeat(self._node, nodes.Sequence((node_of(sep), self._node), 1), min, max)

@@ -43,7 +43,7 @@ def switch_names(switches: Iterable[str]) -> frozenset[str]:
     return frozenset(switches)
 
 
-class Grammar:
+class Prepared:
     """A tree that is parsed with, and all that is kept from one parse to the next."""
 
     def __init__(self, root: Node) -> None:

@@ -14,7 +14,7 @@ from .errors import ParseError
 from .files import name_of, read_lines
 from .parser import Parser
 from .positions import Text
-from .running import MAX_DEPTH, Grammar, Options, switch_names
+from .running import MAX_DEPTH, Options, Prepared, switch_names
 
 T = TypeVar("T")
 
@@ -38,12 +38,12 @@ def parse_items(
 
     `parser` is a repetition, as in `lex.document(aligned(item))`. Lines and columns are those of the file.
     """
-    return _ItemReader(parser._grammar, Options(max_depth, compiled, switch_names(switches))).read(file, encoding)
+    return _ItemReader(parser._prepared, Options(max_depth, compiled, switch_names(switches))).read(file, encoding)
 
 
 class _ItemReader:
-    def __init__(self, grammar: Grammar, options: Options) -> None:
-        self.grammar, self.listing, self.options = grammar, grammar.listing, options
+    def __init__(self, prepared: Prepared, options: Options) -> None:
+        self.prepared, self.listing, self.options = prepared, prepared.listing, options
         self.text, self.first_line = "", 1
         # Where the next window starts reading: before this item, in this state. What lies before has been given out.
         self.item, self.state = self.listing.first, initial_state(0)
@@ -53,7 +53,7 @@ class _ItemReader:
             with open(file, "rb") as opened:
                 yield from self.read(opened, encoding)
             return
-        facts, pieces, is_last = self.grammar.facts, read_lines(file, encoding), False
+        facts, pieces, is_last = self.prepared.facts, read_lines(file, encoding), False
         tab_width = facts.skipper.spacing.tab_width if facts.skipper else None
         try:
             while not is_last:
@@ -61,7 +61,7 @@ class _ItemReader:
                 source = TextSource(
                     Text(self.text, tab_width, first_line=self.first_line), facts.skipper, facts.may_rewind
                 )
-                with closing(self.grammar.engine(source, self.options)) as engine:
+                with closing(self.prepared.engine(source, self.options)) as engine:
                     yield from self.read_window(engine, is_last)
                 self.drop_text_before(source.trimmed(self.state.end))
         except ParseError as error:
@@ -116,7 +116,7 @@ class _ItemReader:
 
         source = engine.source
         rest: Node = self.listing.whole if self.item is self.listing.first else self.listing.rest
-        error = explain(self.grammar.ended(engine, rest, self.state))
+        error = explain(self.prepared.ended(engine, rest, self.state))
         if not is_last and (error.incomplete or error.index + LOOKAHEAD_AFTER_FAILURE >= len(self.text)):
             return
         is_sibling = state.low < state.high or source.column(state.position, state.trail) == state.low
@@ -131,4 +131,4 @@ class _ItemReader:
             from .diagnostics.diagnosis import check_mixed_tabs
 
             items = Sequence((self.item, *[self.listing.further] * (count - 1)), 0)
-            check_mixed_tabs(self.grammar.ended(engine, items, self.state))
+            check_mixed_tabs(self.prepared.ended(engine, items, self.state))

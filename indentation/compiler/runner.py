@@ -175,12 +175,12 @@ class _Entries(dict[Node, Entry]):
         self.least_uses = 2 if runner.eager else _LEAST_USES
 
     def __missing__(self, node: Node) -> Entry:
-        if node in self.uses or id(node) in self.parts or self.source.skipper is None:
-            if entry := self.compiled(node):
-                self[node] = entry
-                return entry
-        else:  # by far the commonest case: it has only just been built
-            self.uses[node] = 1
+        uses = self.uses[node] = self.uses.get(node, 0) + 1
+        if uses == 1 and self.source.skipper is None:
+            self.runner.meet(node)
+        if (uses >= self.least_uses or id(node) in self.parts) and (entry := self.compiled(node, uses)):
+            self[node] = entry
+            return entry
         kind: type = type(node)
         form = FORM_OF[kind](node) if kind in FORM_OF else None
         try:
@@ -188,11 +188,8 @@ class _Entries(dict[Node, Entry]):
         except KeyError:
             return self.templates.setdefault((kind, form), template(kind, form, *self.version))
 
-    def compiled(self, node: Node) -> Entry | None:
-        """Count a use, and give the node's own program if it has one or has earned one."""
-        uses = self.uses[node] = self.uses.get(node, 0) + 1
-        if uses == 1:
-            self.runner.meet(node)
+    def compiled(self, node: Node, uses: int) -> Entry | None:
+        """The node's own program, if it has one or has earned one."""
         known = self.parts.get(id(node))
         uses += known.uses if known else 0
         if uses < self.least_uses and not (known and self.version in known.entries):

@@ -13,6 +13,7 @@ from typing import Any
 from ..engine import nodes
 from ..engine.nodes import Node
 from ..engine.state import Mode
+from ..formal.relations import Relation
 from .program import Entry, Program
 from .writer import Hole, Target
 
@@ -23,7 +24,7 @@ FORM_OF: dict[type, Callable[[Any], Hashable]] = {
     nodes.Choice: lambda node: len(node.options),
     nodes.Repeat: lambda node: (node.first is node.further, node.least, node.most),
     nodes.Map: attrgetter("spread", "spanned"),
-    nodes.Indent: attrgetter("relation"),
+    nodes.Indent: attrgetter("relation.kind", "relation.low", "relation.high"),  # quicker to hash than the relation
     nodes.Position: attrgetter("mode"),
     nodes.FlagScope: attrgetter("aligned"),
 }
@@ -52,7 +53,9 @@ def _with_holes(kind: Any, form: Any) -> Node:
             fields = body, function, *form
         case nodes.Bind | nodes.Validate:
             fields = body, function
-        case nodes.Indent | nodes.Position | nodes.FlagScope:
+        case nodes.Indent:
+            fields = body, Relation(*form)
+        case nodes.Position | nodes.FlagScope:
             fields = body, form
         case nodes.Peek | nodes.Align | nodes.Memo:
             fields = (body,)

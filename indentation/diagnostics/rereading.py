@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from ..engine import nodes
-from ..engine.interpreter import Interpreter, Steps, _methods
+from ..engine.interpreter import Interpreter, Steps, methods_of
 from ..engine.log import Log
 from ..engine.nodes import Node
 from ..engine.source import Source
@@ -93,7 +93,7 @@ class Rereader(Interpreter):
     def evaluate(self, node: Node, state: State, mode: Mode) -> Result:
         """The interpreter's loop, on narrowed nodes."""
         engine: type = type(self)
-        leaves, composites = _methods(engine)
+        leaves, composites = methods_of(engine)
         heads, narrow, known = self.heads, self.narrower.narrow, self.narrower.known
         stack: list[Steps] = []
         while True:

@@ -59,7 +59,7 @@ class Interpreter:
 
     def evaluate(self, node: Node, state: State, mode: Mode) -> Result:
         engine: type = type(self)
-        leaves, composites = _methods(engine)
+        leaves, composites = methods_of(engine)
         stack: list[Steps] = []
         heads = self.source.heads if self.skips_before else b""
         result: Result
@@ -411,7 +411,8 @@ def require_generator(node: nodes.Generate, candidate: object) -> Generator[obje
 
 
 @cache
-def _methods(engine: type) -> tuple[dict[str, Callable[..., Result]], dict[str, Callable[..., Steps]]]:
+def methods_of(engine: type) -> tuple[dict[str, Callable[..., Result]], dict[str, Callable[..., Steps]]]:
+    """An engine's methods by name: those for leaves, and the generators for composite nodes."""
     methods = {name: getattr(engine, name) for name in dir(engine) if not name.startswith("_")}
     composites = {name: method for name, method in methods.items() if isgeneratorfunction(method)}
     return {name: method for name, method in methods.items() if name not in composites}, composites

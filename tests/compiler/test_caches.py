@@ -58,5 +58,5 @@ def test_ever_new_parts_fill_nothing_without_bound():
     parser = lex.integer().bind(lambda count: kept.append(word.times(0, count)) or kept[-1]).many()
     for first in range(1, 1400, 200):
         parser.parse(" ".join(str(count % 600) for count in range(first, first + 200)), compiled=True)
-    assert len(parser._grammar.programs.parts) <= runner._MOST_PARTS < len(kept)
+    assert len(parser._prepared.programs.parts) <= runner._MOST_PARTS < len(kept)
     assert templates.template.cache_info().currsize < 600

@@ -12,7 +12,7 @@ import indentation as i
 from grammars import MODES, RELATIONS, VECTORS, expected_state, read_tokens, rngs, telling_inputs, well_formed_grammar
 from indentation import formal as f
 from indentation.engine.state import initial_state
-from indentation.running import Grammar, Options
+from indentation.running import Options, Prepared
 from layouts import Lexer
 from random_parsers import Builder
 
@@ -47,7 +47,7 @@ def combinators(grammar, terminal):
 def final_state(parser, stream, compiled):
     """The engine's state after `parser`, in the terms of the reference semantics."""
     is_text = isinstance(stream, str)
-    grammar = Grammar(parser._node)
+    grammar = Prepared(parser._node)
     start = initial_state(len(stream) - len(stream.lstrip()) if is_text else 0)
     if result := grammar.engine(grammar.open(stream), Options(compiled=compiled)).launch(grammar.root, start):
         position, _, _, low, high, aligned, _ = result[1]

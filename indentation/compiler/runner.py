@@ -11,7 +11,7 @@ from typing import Any
 
 from ..engine.interpreter import Interpreter, require_generator
 from ..engine.log import Log
-from ..engine.nodes import Generate, Node, node_of
+from ..engine.nodes import Align, Choice, Generate, Node, Sequence, node_of
 from ..engine.source import Source, TextSource
 from ..engine.state import INITIAL_MODE, Mode, Result, State, state_of
 from ..engine.survey import Survey, survey
@@ -29,6 +29,8 @@ _LEAST_USES = 200
 _USES_PER_NODE = 20
 _MOST_PARTS = 1024
 _PARTS_COUNTED_PER_PARSE = 256
+# These have no callback and are no key in the log, so two with the same form and children can share a program.
+_MADE_OF_CHILDREN = frozenset({Choice, Sequence, Align})
 
 
 @dataclass
@@ -170,19 +172,23 @@ class _Entries(dict[Node, Entry]):
         self.parts = runner.programs.parts
         self.version = mode, aligned, runner.target
         self.templates: dict[tuple[type, Hashable], Entry] = {}
+        self.twins: dict[object, Node] = {}  # the first of each set of equal nodes, which stands for them all
         self.uses: dict[Node, int] = {}
         self.uses_needed: dict[Node, float] = {}
         self.least_uses = 2 if runner.eager else _LEAST_USES
 
     def __missing__(self, node: Node) -> Entry:
-        uses = self.uses[node] = self.uses.get(node, 0) + 1
-        if uses == 1 and self.source.skipper is None:
-            self.runner.meet(node)
-        if (uses >= self.least_uses or id(node) in self.parts) and (entry := self.compiled(node, uses)):
-            self[node] = entry
-            return entry
         kind: type = type(node)
         form = FORM_OF[kind](node) if kind in FORM_OF else None
+        first = self.twins.setdefault((kind, form, node.children), node) if kind in _MADE_OF_CHILDREN else node
+        uses = self.uses[first] = self.uses.get(first, 0) + 1
+        if uses == 1 and self.source.skipper is None:
+            self.runner.meet(node)
+        if uses >= self.least_uses or id(first) in self.parts:
+            entry = self.get(first) or self.compiled(first, uses)
+            if entry:
+                self[node] = self[first] = entry
+                return entry
         try:
             return self.templates[kind, form]
         except KeyError:

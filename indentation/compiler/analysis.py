@@ -9,7 +9,7 @@ from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS, shape
 from ..engine.survey import walk
 from ..formal.recursion import Call, reachable, unwind
-from .parsy_starts import required_heads
+from .parsy_trees import required_heads
 from .starts import EMPTY, OPEN, UNKNOWN, Start, consuming
 
 _HEAVIEST_COPIED = 12

@@ -9,6 +9,7 @@ from ..engine.patterns import OTHER, embed, heads_of, shape
 from ..engine.skipping import Skipper
 from ..engine.state import Mode
 from .functions import Emitted, FunctionWriter, Scope
+from .parsy_trees import matcher
 from .writer import At, Flag, plus
 
 _SPACE, _LINE_FEED, _CARRIAGE_RETURN = map(ord, " \n\r")
@@ -68,9 +69,17 @@ class TerminalWriter(FunctionWriter):
     def call_parsy(self, node: nodes.Token, at: At) -> tuple[str, str]:
         """Gives expressions for the value and the end."""
         self.require_input(at)
+        logged = f"run.log.matches[{self.constants.name(node, 'node')}, {at.position}]"
+        if self.target.on_text and (match := matcher(node.parser)):
+            self.out.write(f"r = {self.constants.name(match, 'leaf', id(node.parser))}(text, {at.position})")
+            self.out.open("if r")
+            value, end = self.out.variable("v"), self.out.variable("stop")
+            self.out.write(f"{value}, {end} = r")
+            self.out.write(f"{logged} = {end}")
+            return value, end
         found = self.out.variable("found", f"{self.constants.name(node.parser, 'leaf')}(text, {at.position})")
         outcome = f"{found}.index if {found}.status else ({found}.furthest, {found}.expected)"
-        self.out.write(f"run.log.matches[{self.constants.name(node, 'node')}, {at.position}] = {outcome}")
+        self.out.write(f"{logged} = {outcome}")
         self.out.open(f"if {found}.status")
         return f"{found}.value", self.out.variable("stop", f"{found}.index")
 

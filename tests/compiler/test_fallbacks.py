@@ -1,5 +1,6 @@
 """The private parts of parsy and `re` are used only while they are as expected."""
 
+import random
 import subprocess
 import sys
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import parsy
 import pytest
 
-from indentation.compiler.parsy_starts import required_heads
+from indentation.compiler.parsy_trees import matcher, required_heads
 from indentation.engine.leaves import read_leaf
 from indentation.engine.patterns import heads_of
 
@@ -61,3 +62,24 @@ def test_with_this_parsy_and_this_python_the_fast_path_is_taken():
     assert read_leaf(parsy.string("a")).pattern and read_leaf(parsy.regex("a")).pattern and read_leaf(parsy.digit).test
     assert required_heads(parsy.string_from("ab", "c").map(len)) == heads_of("ac")
     assert required_heads(parsy.string("a").optional() >> parsy.string("b")) is None
+    assert matcher(parsy.digit.many().concat().map(int)) and not matcher(parsy.digit.map(int).many())
+
+
+def random_parsy(rng, depth):
+    if depth == 0:
+        return rng.choice([parsy.string("a"), parsy.regex("(b)a?", group=1), parsy.digit, parsy.letter])
+    p, q = (random_parsy(rng, rng.randrange(depth)) for _ in range(2))
+    return rng.choice(
+        [p | q, p >> q, p << q, parsy.seq(p, q), p.times(1, 2), p.optional("x"), p.desc("p"), p.at_most(3)]
+    )
+
+
+def test_a_matcher_does_what_parsy_does():
+    rng = random.Random(0)
+    for _ in range(300):
+        parser = random_parsy(rng, 4).map(repr)
+        match, heads = matcher(parser), required_heads(parser)
+        for text in ("".join(rng.choices("ab1é ", k=rng.randint(1, 6))) for _ in range(10)):
+            expected = parser(text, 0)
+            assert match(text, 0) == ((expected.value, expected.index) if expected.status else None)
+            assert not expected.status or heads is None or heads & heads_of(text[0])

@@ -86,7 +86,10 @@ class Builder:
         test = parsy.test_item(lambda item: item[0] == "b", "a b")
         foreign = [i.token(test.map(self.counted(repr)), space=space), i.token(test, space=space)]
         composed = (parsy.string("b") | parsy.digit).at_least(1).map(self.counted(len)) << parsy.string("a").optional()
-        foreign += [i.token(composed, space=space)] * self.on_text
+        seen_through = (
+            parsy.regex("a").desc("an a") + parsy.letter.at_most(2).concat() | parsy.string("b").many()
+        ).map(self.counted(repr))
+        foreign += [i.token(composed, space=space), i.token(seen_through, space=space)] * self.on_text
         rare = [i.success(1), i.eof, token("a*"), i.fail("luck"), self.rule, token("a") >> self.rule, i.baseline]
         rare += [i.switch("on"), i.switch("off"), token(r"a[\s\\]*b", multiline=True), token(r"[ab\\#]+", space=None)]
         if self.reads_lines:

@@ -97,6 +97,10 @@ def test_lowering_eliminating_and_lifting_keep_the_verdict(rng):
         with pytest.raises(i.GrammarError):
             parser.check(switches=["on"])
         return
+    try:
+        parser.check()
+    except i.GrammarError:  # it may loop on the way to a switch that is off, which lowering drops
+        return
     lifted = [i.lift(f.Grammar.parse(str(lowered.grammar)), lowered.terminals)]
     for method in ("compact", "paper"):
         if method == "compact" or f.is_well_formed(lowered.grammar, clause_0=True):

@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 else:
     __getattr__ = deferred(__name__, ["lifting", "lowering"])
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ANY",

@@ -67,7 +67,9 @@ def signatures():
         for name in exported(module):
             value, path = getattr(module, name), f"{module.__name__}.{name}"
             is_class = inspect.isclass(value)
-            is_built = is_class and (is_ours(value.__init__) or hasattr(value, "_fields"))
+            is_built = is_class and (
+                is_ours(value.__init__) or hasattr(value, "_fields") or dataclasses.is_dataclass(value)
+            )
             if is_built and not issubclass(value, tuple):
                 found[path] = parameters(value.__init__)[1:]
             else:

@@ -71,3 +71,9 @@ def test_a_stored_tree_keeps_its_keys_and_values(path, capsys, monkeypatch):
     monkeypatch.chdir(path.parent)
     assert haskell_command(["--format", "json", path.name]) == 0
     assert holds(json.loads(capsys.readouterr().out), json.loads(path.with_suffix(".json").read_text(encoding="utf-8")))
+
+
+def test_no_name_becomes_public_by_accident():
+    """Each is a promise. Pin the new ones in a folder for the next release."""
+    newest = json.loads((RELEASES[-1] / "signatures.json").read_text(encoding="utf-8"))
+    assert [name for name in TODAY if name not in newest] == []

@@ -275,7 +275,7 @@ class CodeGenerator(TerminalWriter):
     def bind(self, node: nodes.Bind, at: At, scope: Scope) -> Emitted:
         value, after = self.emit(node.body, at, scope._replace(wanted=True))
         part = self.out.variable("part", f"node_of({self.constants.name(node.function, 'callback')}({spell(value)}))")
-        self.out.write(f"run.log.follows.append(({self.key(node, at, scope)}, {part}))")
+        self.out.write(f"run.log.follows.append(({self.key(node, at, scope)}, without_callback({part})))")
         self.dispatch(part, after, scope._replace(rules=scope.rules + 1))
         return self.unpack(node, after, "r")
 

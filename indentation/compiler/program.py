@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from ..engine import nodes
 from ..engine.interpreter import Stuck
+from ..engine.log import without_callback
 from ..engine.nodes import node_of
 from ..engine.state import Mode, state_of
 from ..formal.errors import printable
@@ -25,7 +26,15 @@ Flat: TypeAlias = tuple[Any, int, int, int, int, float, bool]
 # Takes the node, the runner, the input and its tables, the room and depth, and the state less its flag.
 Entry: TypeAlias = Callable[..., Flat | None]
 
-_HELPERS = {"inf": inf, "Span": Span, "new": object.__new__, "Stuck": Stuck, "node_of": node_of, "state_of": state_of}
+_HELPERS = {
+    "inf": inf,
+    "Span": Span,
+    "new": object.__new__,
+    "Stuck": Stuck,
+    "node_of": node_of,
+    "without_callback": without_callback,
+    "state_of": state_of,
+}
 _serial = count(1)
 
 

@@ -29,6 +29,7 @@ _LEAST_USES = 200
 _USES_PER_NODE = 20
 _MOST_PARTS = 1024
 _PARTS_COUNTED_PER_PARSE = 256
+_MISSES_BETWEEN_SWEEPS = 1024
 # These have no callback and are no key in the log, so two with the same form and children can share a program.
 _MADE_OF_CHILDREN = frozenset({Choice, Sequence, Align})
 
@@ -175,9 +176,13 @@ class _Entries(dict[Node, Entry]):
         self.twins: dict[object, Node] = {}  # the first of each set of equal nodes, which stands for them all
         self.uses: dict[Node, int] = {}
         self.uses_needed: dict[Node, float] = {}
+        self.misses_left = _MISSES_BETWEEN_SWEEPS
         self.least_uses = 2 if runner.eager else _LEAST_USES
 
     def __missing__(self, node: Node) -> Entry:
+        self.misses_left -= 1
+        if not self.misses_left:
+            self.forget_rare_nodes()
         kind: type = type(node)
         form = FORM_OF[kind](node) if kind in FORM_OF else None
         first = self.twins.setdefault((kind, form, node.children), node) if kind in _MADE_OF_CHILDREN else node
@@ -193,6 +198,15 @@ class _Entries(dict[Node, Entry]):
             return self.templates[kind, form]
         except KeyError:
             return self.templates.setdefault((kind, form), template(kind, form, *self.version))
+
+    def forget_rare_nodes(self) -> None:
+        """Drop the nodes that were built for one place in the input, or these tables would grow with it."""
+        self.uses = {node: uses for node, uses in self.uses.items() if uses > 1 or id(node) in self.parts}
+        self.twins = {key: node for key, node in self.twins.items() if node in self.uses}
+        kept = {node: entry for node, entry in self.items() if node in self.uses}
+        self.clear()
+        self.update(kept)
+        self.misses_left = _MISSES_BETWEEN_SWEEPS + len(self.uses)
 
     def compiled(self, node: Node, uses: int) -> Entry | None:
         """The node's own program, if it has one or has earned one."""

@@ -13,7 +13,7 @@ from typing import Any, NoReturn, TypeAlias, TypeVar
 from ..formal.errors import GrammarError, left_recursion
 from ..positions import Span
 from . import nodes
-from .log import Key, Log, Refusal
+from .log import Key, Log, Refusal, without_callback
 from .nodes import Node, node_of
 from .source import Source
 from .state import INITIAL_MODE, Mode, Result, State, inner_baselines, outer_baselines, state_of
@@ -337,7 +337,7 @@ class Interpreter:
             return None
         value, after = result
         following = self.meet(node_of(self.call(node.function, value)))
-        self.log.follows.append((*self.log.key(node, mode, state), following))
+        self.log.follows.append((*self.log.key(node, mode, state), without_callback(following)))
         self.enter(node.name, after.position)
         result = yield following, after, mode
         self.leave()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from math import inf
 from typing import Any, NamedTuple, TypeAlias
 
-from .nodes import Node
+from .nodes import Map, Node
 from .state import Mode, State, state_of
 
 # A node, the token mode, and the fields of a state but its anchor. Compiled code builds these too.
@@ -62,6 +62,11 @@ class Log:
         while (following := self.hops.get(key)) in self.hops and following and _position(following) < limit:
             key = following
         return state if key is here else state_of((*key[2:], state.anchor))
+
+
+def without_callback(node: Node) -> Node:
+    """What to log for a `bind`. A replay runs no `map`, whose new closure would burden the collector to the end."""
+    return node.body if type(node) is Map else node
 
 
 def _position(key: Key) -> int:

@@ -15,6 +15,7 @@ from .scouting import Scout, Step
 from .trials import Trial
 
 _MOST_ROUNDS = 4
+_MOST_ITEMS_AROUND = 12
 
 
 class Use(NamedTuple):
@@ -110,8 +111,14 @@ def wanted_switches(scene: Scene) -> list[Use]:
     if not scene.scout.narrower.has_met_off_switch:
         return []
     is_next_item = scene.is_own_item and scene.level_item is not None and scene.level_item.outer is None
-    uses = _Search(scene, scene.position if is_next_item else scene.recent_start).run()
+    uses = _Search(scene, scene.position if is_next_item else _first_doubtful_place(scene)).run()
     return [use for use in uses if use.switch.reason] or uses
+
+
+def _first_doubtful_place(scene: Scene) -> int:
+    """Each trial reads on from there, so in deep nesting it leaves out the outer items."""
+    around = scene.latest_item.outwards() if scene.latest_item else []
+    return max(scene.recent_start, around[_MOST_ITEMS_AROUND].start if len(around) > _MOST_ITEMS_AROUND else 0)
 
 
 class _Search:

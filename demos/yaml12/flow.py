@@ -33,7 +33,7 @@ def check_implicit_key(key: Node) -> str | None:
     """[154]-[155]"""
     text = key.span.text
     if "\n" in text or "\r" in text:
-        return "a key with no `?` before it must stay on one line"
+        return "this lacks its `:`, or is a key that needs a `?` to run over several lines"
     if len(text) > _LONGEST_IMPLICIT_KEY:
         return f"a key with no `?` before it can have at most {_LONGEST_IMPLICIT_KEY:,} characters"
     return None

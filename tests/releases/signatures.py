@@ -44,7 +44,9 @@ def members(kind):
         for name in vars(owner):
             if not name.startswith("_") or re.fullmatch("__(call|r?or|add|mul|[lr]shift|and)__", name):
                 value = getattr(kind, name)
-                found[name] = parameters(value) if inspect.isroutine(value) and is_ours(value) else None
+                found[name] = (
+                    parameters(value) if callable(value) and inspect.isroutine(value) and is_ours(value) else None
+                )
     return {name: value for name, value in found.items() if not name.startswith("_") or name.endswith("__")}
 
 

@@ -5,7 +5,8 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -19,12 +20,13 @@ def map_in_order(work: Callable[[str], T], names: Sequence[str], jobs: int) -> G
     # A fork inherits the grammar as built, and `work` need not be picklable. Elsewhere forking is unsafe or missing.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
     others = set(multiprocessing.active_children())
-    try:
-        pool = context.Pool(jobs, _start_worker, [work])
-    except (ImportError, OSError):  # some sandboxes have no semaphores
-        yield from map(work, names)
-        return
-    with pool:
+    with ExitStack() as stack:
+        try:
+            with _ctrl_c_held_back():  # a worker would print a traceback if it came before `_start_worker`
+                pool = stack.enter_context(context.Pool(jobs, _start_worker, [work]))
+        except (ImportError, OSError):  # some sandboxes have no semaphores
+            yield from map(work, names)
+            return
         workers = set(multiprocessing.active_children()) - others
         results = pool.imap(_do_work, names)
         while True:
@@ -36,6 +38,18 @@ def map_in_order(work: Callable[[str], T], names: Sequence[str], jobs: int) -> G
                 # A pool waits for ever for the result of a worker that has died.
                 if len(workers) < jobs or not all(worker.is_alive() for worker in workers):
                     raise OSError("a worker process was killed, perhaps for want of memory; try one job") from None
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker(work: Callable[[str], object]) -> None:

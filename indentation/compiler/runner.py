@@ -101,7 +101,7 @@ class Runner(Interpreter):
         program = self.programs.program(node, self.target)
         if self.programs.facts.is_static and self.target.on_text:
             self.first_characters = program.first_characters
-            self.skips_before, self.skips_within = len(source.stream) + 1, self.max_depth - self.rules_allowed
+            self.skips_within = self.max_depth - self.rules_allowed
         place = state.position, state.end, state.trail, state.low, state.high
         found = program.start(node, self, source.stream, source.heads, source.columns, self.room, 0, *place)
         if found is None:

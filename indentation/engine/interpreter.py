@@ -47,8 +47,7 @@ class Interpreter:
         self.searched_for_spacing: set[Node] = set()
         # The characters that a node can succeed at, as a bit mask, where the compiler has worked them out.
         self.first_characters: Mapping[Node, int] = {}
-        # Before this position, and while this shallow, a node is skipped at any other character.
-        self.skips_before = self.skips_within = 0
+        self.skips_within = 0  # while it is this shallow, a node is skipped at any other character
 
     def launch(self, node: Node, state: State) -> Result:
         """Run a tree from the top."""
@@ -61,14 +60,13 @@ class Interpreter:
         engine: type = type(self)
         leaves, composites = methods_of(engine)
         stack: list[Steps] = []
-        heads = self.source.heads if self.skips_before else b""
+        heads = self.source.heads if self.skips_within else b""
         result: Result
         try:
             while True:
                 if (
-                    state.position < self.skips_before
+                    self.depth < self.skips_within
                     and not self.first_characters.get(node, -1) >> heads[state.position] & 1
-                    and self.depth < self.skips_within
                 ):
                     result = None
                 elif node.step in leaves:

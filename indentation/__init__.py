@@ -38,10 +38,9 @@ from .spacing import Spacing
 from .streaming import parse_items
 
 if TYPE_CHECKING:
-    from .lifting import lift
-    from .lowering import Lowered, lower
+    from .lowering import Lowered, lift, lower
 else:
-    __getattr__ = deferred(__name__, ["lifting", "lowering"])
+    __getattr__ = deferred(__name__, ["lowering"])
 
 __version__ = "0.2.0"
 

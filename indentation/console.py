@@ -125,7 +125,7 @@ def _outcomes(action: _Action, files: list[str], jobs: int | None) -> Generator[
     jobs = min(jobs, len(files))
     if jobs <= 1 or "-" in files:  # only this process has standard input
         return (work(name) for name in files)
-    from .workers import map_in_order  # slow to import
+    from .commands.workers import map_in_order  # slow to import
 
     return map_in_order(work, files, jobs)
 

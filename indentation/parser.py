@@ -105,7 +105,7 @@ class Parser(Handle, Generic[T_co]):
         Unless `switches` names those that are on, each may be on or off.
         """
         from .formal.analysis import check  # parsing does not pay for loading the formal side
-        from .translation import Translation
+        from .lowering.translation import Translation
 
         fixed = None if switches is None else switch_names(switches)
         check(Translation(self._node, fixed, lenient=True).grammar(), clause_0=clause_0)

@@ -11,14 +11,16 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PUBLIC = {"indentation", "indentation.console", "layouts", "layouts.python"}
+PUBLIC = {"indentation", "indentation.console", "indentation.editing", "layouts", "layouts.python"}
 BASE = {"parsy", *(f"indentation.{name}" for name in ("formal", "errors", "positions", "spacing"))}
 LAYERS = {
     "indentation/formal": ("indentation.formal", set()),
     "indentation/engine": ("indentation.engine", BASE),
     "indentation/compiler": ("indentation.compiler", {*BASE, "indentation.engine"}),
+    "indentation/lowering": ("indentation.lowering", {"indentation", "parsy"}),
+    "indentation/commands": ("indentation.commands", {"indentation", "pygments", "railroad"}),
     "indentation/diagnostics": ("indentation.diagnostics", {*BASE, "indentation.engine"}),
-    "indentation": ("indentation", {"parsy", "railroad", "typing_extensions"}),
+    "indentation": ("indentation", {"hypothesis", "parsy", "typing_extensions"}),
     "layouts": ("layouts", {"indentation", "parsy", "tokenize_rt", "typing_extensions"}),
     "demos/haskell_subset": ("haskell_subset", {"indentation", "layouts", "parsy", "yaml12"}),
     "demos/yaml12": ("yaml12", {"indentation", "layouts", "parsy"}),

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import indentation as i
-from indentation.diagram import page
+from indentation.commands.diagram import page
 from indentation.formal import Grammar
 from indentation.lowering import sketch
 from languages import error_of, settings

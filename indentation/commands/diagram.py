@@ -6,11 +6,11 @@ from typing import Any
 
 import railroad
 
-from . import formal
-from .formal import Expression, Grammar
-from .formal.errors import printable
-from .formal.naming import Names, name_parts
-from .formal.syntax import EMPTY, bottom_up, chain, is_one_or_more
+from .. import formal
+from ..formal import Expression, Grammar
+from ..formal.errors import printable
+from ..formal.naming import Names, name_parts
+from ..formal.syntax import EMPTY, bottom_up, chain, is_one_or_more
 
 _LARGEST_DRAWN = 500
 _DEEPEST_DRAWN = 120  # drawing recurses

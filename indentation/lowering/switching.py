@@ -1,8 +1,8 @@
 """Which parts of a tree are settled by the switches alone, so that lowering can leave them out."""
 
-from .engine import nodes
-from .engine.nodes import Node
-from .formal.recursion import Call, unwind
+from ..engine import nodes
+from ..engine.nodes import Node
+from ..formal.recursion import Call, unwind
 
 
 class SwitchSettings:

@@ -7,17 +7,17 @@ from typing import Any
 
 import parsy
 
-from . import formal
-from .diagnostics.names import name_expectation, name_pattern
-from .engine import nodes
-from .engine.nodes import Node, ParsyParser, ParsyResult
-from .engine.patterns import may_be_empty, shape
-from .engine.survey import walk
-from .formal import ANY, Expression, Grammar, GrammarError, Negation
-from .formal.analysis import aligned_terminals
-from .formal.naming import Names, Versions, name_shared
-from .formal.recursion import recursive
-from .formal.syntax import EMPTY, FAIL, chain, choose, concatenate
+from .. import formal
+from ..diagnostics.names import name_expectation, name_pattern
+from ..engine import nodes
+from ..engine.nodes import Node, ParsyParser, ParsyResult
+from ..engine.patterns import may_be_empty, shape
+from ..engine.survey import walk
+from ..formal import ANY, Expression, Grammar, GrammarError, Negation
+from ..formal.analysis import aligned_terminals
+from ..formal.naming import Names, Versions, name_shared
+from ..formal.recursion import recursive
+from ..formal.syntax import EMPTY, FAIL, chain, choose, concatenate
 from .switching import SwitchSettings
 
 _SMALLEST_SHARED = 12

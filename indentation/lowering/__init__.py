@@ -1,13 +1,16 @@
-"""From combinators to the paper's grammars."""
+"""From combinators to the paper's grammars, and back."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from .engine.nodes import Node, node_of
-from .formal import Grammar
-from .parser import Parser
-from .running import switch_names
+from ..engine.nodes import Node, node_of
+from ..formal import Grammar
+from ..parser import Parser
+from ..running import switch_names
+from .lifting import lift
 from .translation import Translation
+
+__all__ = ["Lowered", "lift", "lower", "sketch"]
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from . import formal
-from .engine import nodes
-from .engine.nodes import Node, node_of
-from .engine.state import token_mode
-from .formal import Expression, Grammar, GrammarError
-from .formal.syntax import bottom_up, subexpressions
-from .parser import Parser
+from .. import formal
+from ..engine import nodes
+from ..engine.nodes import Node, node_of
+from ..engine.state import token_mode
+from ..formal import Expression, Grammar, GrammarError
+from ..formal.syntax import bottom_up, subexpressions
+from ..parser import Parser
 
 
 def lift(grammar: Grammar, terminals: Mapping[str, Parser[object]]) -> Parser[None]:

@@ -1,0 +1,1 @@
+"""What only the commands need. `indentation.console` is the public part."""

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -8,3 +9,9 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--ghc", action="store_true", help="require GHC, and compare with it on Hugs' libraries")
+    parser.addoption("--slow", action="store_true", help="also run the long comparisons")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow") and not item.config.getoption("--slow"):
+        pytest.skip("a long comparison: pass --slow")

@@ -201,6 +201,12 @@ class Parser(Handle, Generic[T_co]):
         """This parser as a rule, like a `forward` that is defined at once. It shows in traces and formal grammars."""
         return Parser(nodes.Rule(name, self._node))
 
+    def with_kind(self, kind: str) -> "Parser[T_co]":
+        """This parser, with its tokens of this kind in a syntax tree. Those of the rules that it uses keep theirs."""
+        if not isinstance(kind, str):
+            raise TypeError(f"with_kind takes a name such as 'type', not {type(kind).__name__}")
+        return Parser(nodes.with_kind(self._node, kind))
+
     def memo(self) -> "Parser[T_co]":
         """Run at most once for each state within a parse, for grammars that backtrack over a common prefix."""
         return Parser(nodes.Memo(self._node))

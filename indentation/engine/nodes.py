@@ -7,9 +7,10 @@ are slow to build, and `bind` builds nodes while parsing.
 import re
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, Protocol, Self
 
 from ..formal.errors import GrammarError
+from ..formal.recursion import recursive
 from ..formal.relations import Relation
 from .skipping import Skipper
 from .state import Mode
@@ -34,6 +35,16 @@ class Node:
     def children(self) -> tuple["Node", ...]:
         return ()
 
+    def with_children(self, children: tuple["Node", ...]) -> "Node":
+        """The same node, around other children."""
+        return self
+
+    def changed(self, **fields: object) -> Self:
+        """A copy with other values in some fields."""
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self), **fields)
+        return copy
+
 
 @dataclass(eq=False, repr=False)
 class Token(Node):
@@ -49,6 +60,7 @@ class Token(Node):
     multiline: bool = False
     # The attributes and values that `test` compares, if that is all it does.
     fields: tuple[tuple[str, object], ...] = ()
+    kind: str | None = None  # what an editor calls it
 
 
 @dataclass(eq=False, repr=False)
@@ -115,6 +127,9 @@ class Sequence(Node):
     def children(self) -> tuple[Node, ...]:
         return self.parts
 
+    def with_children(self, children: tuple[Node, ...]) -> Node:
+        return self.changed(parts=children)
+
 
 class Enclosed(Sequence):
     """An opening, a body and a closing, so that errors can point at the opening."""
@@ -131,6 +146,9 @@ class Choice(Node):
     def children(self) -> tuple[Node, ...]:
         return self.options
 
+    def with_children(self, children: tuple[Node, ...]) -> Node:
+        return self.changed(options=children)
+
 
 @dataclass(eq=False, repr=False)
 class Repeat(Node):
@@ -146,6 +164,9 @@ class Repeat(Node):
     def children(self) -> tuple[Node, ...]:
         return (self.first,) if self.first is self.further else (self.first, self.further)
 
+    def with_children(self, children: tuple[Node, ...]) -> Node:
+        return self.changed(first=children[0], further=children[-1])
+
     @property
     def has_checkpoints(self) -> bool:
         """Whether the number of rounds so far is of no account, so that a replay may leave some out."""
@@ -159,6 +180,9 @@ class Wrapper(Node):
     @property
     def children(self) -> tuple[Node, ...]:
         return (self.body,)
+
+    def with_children(self, children: tuple[Node, ...]) -> Node:
+        return self.changed(body=children[0])
 
 
 class Peek(Wrapper):
@@ -269,6 +293,22 @@ def choice(options: Iterable[Node]) -> Node:
     for node in options:
         flat += node.options if type(node) is Choice else (node,)
     return Choice(flat) if len(flat) > 1 else flat[0] if flat else Fail(None)
+
+
+def with_kind(root: Node, kind: str) -> Node:
+    """A copy in which each token has this kind, but for those that belong to a rule."""
+
+    def copy(node: Node) -> Generator[Node, Node, Node]:
+        if isinstance(node, Token):
+            return node.changed(kind=kind)
+        if isinstance(node, Rule):
+            return node
+        children = []
+        for child in node.children:
+            children.append((yield child))
+        return node.with_children(tuple(children))
+
+    return root.changed(kind=kind) if isinstance(root, Token) else recursive(copy)(root)
 
 
 class NotAParser(GrammarError, TypeError):

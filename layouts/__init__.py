@@ -17,6 +17,7 @@ from .blocks import (
 )
 from .checks import unique_keys
 from .comments import Attached, attach_comments
+from .committing import commit
 from .lexer import Lexer
 from .operators import Operator, chainl, chainr, infix_left, infix_none, infix_right, postfix, precedence, prefix
 
@@ -33,6 +34,7 @@ __all__ = [
     "chainl",
     "chainr",
     "clause",
+    "commit",
     "continuing",
     "hanging",
     "haskell_block",

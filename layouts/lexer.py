@@ -102,7 +102,8 @@ class Lexer(Sharing):
         if text in self._reserved or (self._ignore_case and text.lower() in map(str.lower, self._reserved)):
             return self.keyword(text)
         endings = [longer[len(text) :] for longer in self._operators if longer != text and longer.startswith(text)]
-        return self.regex(f"{re.escape(text)}(?!{_either(endings)})") if endings else self.token(parsy.string(text))
+        found = self.regex(f"{re.escape(text)}(?!{_either(endings)})") if endings else self.token(parsy.string(text))
+        return found.with_kind("symbol")
 
     @shared
     def operator(self, *texts: str) -> Parser[str]:
@@ -112,14 +113,14 @@ class Lexer(Sharing):
     @shared
     def keyword(self, word: str) -> Parser[str]:
         """A whole word: `if` does not match the start of `iffy`. Gives `word` as it is spelled here."""
-        found = self.regex(self._whole_word([word]))
+        found = self.regex(self._whole_word([word])).with_kind("keyword")
         return found.result(word).desc(f"`{word}`") if self._ignore_case else found
 
     @shared
     def identifier(self) -> Parser[str]:
         """A name that is not reserved."""
         unreserved = f"(?!{self._whole_word(self._reserved)})" if self._reserved else ""
-        return self.regex(f"{unreserved}{self._name_start}{self._name_part}*").desc("a name")
+        return self.regex(f"{unreserved}{self._name_start}{self._name_part}*").with_kind("name").desc("a name")
 
     def _whole_word(self, words: list[str]) -> str:
         pattern = f"(?i:{_either(words)})" if self._ignore_case else f"(?:{_either(words)})"
@@ -128,12 +129,14 @@ class Lexer(Sharing):
     @shared
     def integer(self, *, signed: bool = False) -> Parser[int]:
         """A whole number: decimal, `0x`, `0o` or `0b`, with `_` between digits."""
-        return self.regex("[+-]?" * signed + literals.INTEGER).map(literals.integer_value).desc("a whole number")
+        digits = self.regex("[+-]?" * signed + literals.INTEGER).with_kind("number")
+        return digits.map(literals.integer_value).desc("a whole number")
 
     @shared
     def number(self, *, signed: bool = False) -> Parser[int | float]:
         """An `integer`, or a float if it has a fraction or an exponent."""
-        return (self.integer(signed=signed) | self.regex("[+-]?" * signed + literals.FLOAT).map(float)).desc("a number")
+        fraction = self.regex("[+-]?" * signed + literals.FLOAT).with_kind("number")
+        return (self.integer(signed=signed) | fraction.map(float)).desc("a number")
 
     @shared
     def string(
@@ -145,7 +148,9 @@ class Lexer(Sharing):
         line breaks; they become `\\n`, and the token after the string starts no line.
         """
         syntaxes = literals.string_syntaxes(quotes, escapes, multiline)
-        options = [self.regex(syntax.pattern, multiline=multiline).map(syntax.value) for syntax in syntaxes]
+        options = [
+            self.regex(syntax.pattern, multiline=multiline).with_kind("string").map(syntax.value) for syntax in syntaxes
+        ]
         return alt(*options, *map(self._mistake_in_string, syntaxes)).desc("a string")
 
     def _mistake_in_string(self, syntax: literals.StringSyntax) -> Parser[str]:

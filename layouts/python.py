@@ -35,12 +35,13 @@ def _kind(*kinds: Kind) -> Parser[Token]:
 @lru_cache(maxsize=256)  # a `@generate` body asks for the same ones on every line
 def symbol(text: str) -> Parser[Token]:
     """An operator, a delimiter or a keyword."""
-    return token_with(text=text)
+    found: Parser[Token] = token_with(text=text)
+    return found.with_kind("keyword" if text.isidentifier() else "symbol")
 
 
-name = (token_with(text=frozenset(kwlist)).should_fail() >> _kind("name")).desc("a name")
-number = _kind("number").desc("a number")
-string = _kind("string").desc("a string")
+name = (token_with(text=frozenset(kwlist)).should_fail() >> _kind("name").with_kind("name")).desc("a name")
+number = _kind("number").with_kind("number").desc("a number")
+string = _kind("string").with_kind("string").desc("a string")
 newline = _kind("newline").desc("end of line")
 
 

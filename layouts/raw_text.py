@@ -42,9 +42,9 @@ def _text(pattern: str, space: Spacing | None = None) -> Parser[str]:
 
 def line(space: Spacing, strip: bool) -> Parser[str]:
     if not strip:
-        return _text(r"[^\r\n]+", space).desc("text")
+        return _text(r"[^\r\n]+", space).with_kind("text").desc("text")
     if " " in space.whitespace and "\t" in space.whitespace:
-        return _text(r"[^\r\n]*[^ \t\r\n]", space).desc("text")
+        return _text(r"[^\r\n]*[^ \t\r\n]", space).with_kind("text").desc("text")
     return line(space, strip=False).map(lambda text: text.rstrip(" \t"))
 
 
@@ -66,7 +66,7 @@ def raw_block(space: Spacing, by: int | None, keep_blank_lines: bool, until: Par
     blanks = " \t" if space.indent_with_tabs else " "
     blank = f"[{blanks}]"
     to_next_text = position(ANY, _text(f"(?:{_LINE_BREAK}{blank}*)+").desc("end of line"))
-    text = _text(r"[^\r\n]+").desc("indented text")
+    text = _text(r"[^\r\n]+").with_kind("text").desc("indented text")
     if until is not None:
         text = until.should_fail() >> text
     # Errors leave out what fails under a negation. Any line would do as text, so it is no cure to suggest.

@@ -102,8 +102,10 @@ class Lexer(Sharing):
         if text in self._reserved or (self._ignore_case and text.lower() in map(str.lower, self._reserved)):
             return self.keyword(text)
         endings = [longer[len(text) :] for longer in self._operators if longer != text and longer.startswith(text)]
-        found = self.regex(f"{re.escape(text)}(?!{_either(endings)})") if endings else self.token(parsy.string(text))
-        return found.with_kind("symbol")
+        if endings:
+            return self.regex(f"{re.escape(text)}(?!{_either(endings)})").with_kind("symbol")
+        exact: Parser[str] = self.token(parsy.string(text))
+        return exact.with_kind("symbol")
 
     @shared
     def operator(self, *texts: str) -> Parser[str]:

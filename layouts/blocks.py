@@ -16,6 +16,7 @@ from indentation import (
     Parser,
     Relation,
     align,
+    baseline,
     between,
     column,
     indent,
@@ -63,13 +64,44 @@ def suite(statement: Parser[T], inline: Parser[T] | None = None) -> Parser[list[
     return block(statement, new_line=True) | rest_of_line.times(1)
 
 
+def inner_suite(statement: Parser[T], ends: Parser[object], inline: Parser[T] | None = None) -> Parser[list[T]]:
+    """A `suite` within an expression, as a lambda has. Any `brackets` around it need `keep_baseline`.
+
+    Each statement is `one_line`, and stops only where its line does or before one of `ends`, the separators and
+    closing brackets that may follow the suite. So the expression around it never takes up what a statement left.
+    """
+    at_end = position(ANY, ends).should_fail().should_fail()  # not `peek`, or errors would suggest every one
+    stop = line_start | at_end
+    left_behind = position(GE, _any_token)
+    lines = aligned(same_line(statement) << stop, min=1) << (left_behind.should_fail() | at_end)
+    below = line_start >> baseline.map(_require_item) >> indent(GT, lines)
+    # Not `hanging`: in `f(fn: g(fn:` the last block need not be right of `g`.
+    beside = line_start.should_fail() >> same_line(inline or statement) << stop
+    return below | beside.times(1)
+
+
+def _require_item(column: int) -> None:
+    if column == 0:
+        raise GrammarError(
+            "this inner_suite has no item to stand right of: "
+            "give the brackets around it keep_baseline=True, and wrap an expression that stands alone in align"
+        )
+
+
 def clause(parser: Parser[T]) -> Parser[T]:
     """A later part of an item, such as `else` or `end`, that starts a line in the column where the item began."""
     return align(parser)
 
 
-def brackets(open: Parser[object], parser: Parser[T], close: Parser[object]) -> Parser[T]:
-    """`parser` between brackets. Layout is off after `open`, up to and including `close`."""
+def brackets(
+    open: Parser[object], parser: Parser[T], close: Parser[object], *, keep_baseline: bool = False
+) -> Parser[T]:
+    """`parser` between brackets. Layout is off after `open`, up to and including `close`.
+
+    A block inside may stand in any column. With `keep_baseline`, it stays right of the item around the brackets.
+    """
+    if keep_baseline:
+        return between(open, position(ANY, parser), position(ANY, close))
     return between(open, _layout_off(parser), _layout_off(close))
 
 

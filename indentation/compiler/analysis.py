@@ -58,7 +58,7 @@ class Analysis:
             for needs_switch, run in groupby(choice.options, lambda option: self.start(option).needs_switch):
                 group = tuple(run)
                 if needs_switch and 1 < len(group) < len(choice.options):
-                    group = (nodes.Choice(group),)
+                    group = (choice.changed(options=group),)
                     self._functions.update(group)
                 options += group
         return self._options[choice]

@@ -4,7 +4,7 @@ from ..engine import nodes
 from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS
 from ..formal.relations import EQ
-from .functions import DEEPEST_NESTING, Emitted, Exit, Scope
+from .functions import DEEPEST_NESTING, Emitted, Exit, Holding, Scope
 from .terminals import TerminalWriter
 from .writer import At, Flag, Hole, Value, plus, spell
 
@@ -16,6 +16,9 @@ class CodeGenerator(TerminalWriter):
 
     def succeed(self, node: nodes.Succeed, at: At, scope: Scope) -> Emitted:
         return "None" if node.value is None else self.constants.name(node.value, "value"), at
+
+    def held(self, node: nodes.Held, at: At, scope: Scope) -> Emitted:
+        return scope.holdings[node.resumes or 0].value, at
 
     def fail(self, node: nodes.Fail, at: At, scope: Scope) -> Emitted:
         self.out.open("if False")
@@ -56,6 +59,16 @@ class CodeGenerator(TerminalWriter):
             if self.out.margin > max(_UNNEST_MARGIN, margin + 1):
                 start = self.out.unnest(start, margin)
         return values, at
+
+    def fold(self, node: nodes.Fold, at: At, scope: Scope) -> Emitted:
+        return self.emit(node.parts[1], *self.hold(node, at, scope))
+
+    def hold(self, node: nodes.Fold, at: At, scope: Scope) -> tuple[At, Scope]:
+        """Its first part. Gives the state and the scope for the second."""
+        first = node.parts[0]
+        value, after = self.emit(first, at, scope._replace(wanted=True))
+        holding = Holding(self.out.variable("held", spell(value)), *_beginning(first, at, scope))
+        return after, scope._replace(holdings=(*scope.holdings[: node.keeps], holding))
 
     def choice(self, node: nodes.Choice, at: At, scope: Scope) -> Emitted:
         if self.switch_test(node):
@@ -107,8 +120,10 @@ class CodeGenerator(TerminalWriter):
             case nodes.Rule():
                 self.emit_to(node.body, at, inner._replace(rules=scope.rules + 1), exit)
             case nodes.Map():
-                mapped = exit.through(lambda value, after: (self.apply(node, value, at, after), after))
+                mapped = exit.through(lambda value, after: (self.apply(node, value, at, after, scope), after))
                 self.emit_to(node.body, at, inner._replace(wanted=True), mapped)
+            case nodes.Fold():
+                self.emit_to(node.parts[1], *self.hold(node, at, inner), exit)
             case nodes.Sequence() if node.parts:
                 last = len(node.parts) - 1
                 values, before_last = self.in_turn(node, last, at, inner)
@@ -125,7 +140,9 @@ class CodeGenerator(TerminalWriter):
             value, end = self.emit(node.first, self.guard(node.first, at), scope._replace(wanted=True))
             return out.variable("v", f"[{spell(value)}]"), end
         items, after = target = self.landing(node, at)
-        self.land(node, at, target, ("[]", at), True)
+        if node.folds:
+            items, scope = scope.holdings[0].value, scope._replace(wanted=True)
+        self.land(node, at, target, ("[]", at), not node.folds)
         peeled = node.first is not node.further or at.flag is not Flag.DOWN
         emit = self.emit_copy if node.first is node.further and peeled else self.emit
 
@@ -138,7 +155,7 @@ class CodeGenerator(TerminalWriter):
             if node.most is None and item is node.further and self.analysis.start(item).nullable:
                 no_token = f" and {end.end} <= {after.end}" if after.end else ""
                 out.write(f"if {end.position} <= {after.position}{no_token}: raise Stuck")
-            out.write(f"{items}.append({spell(value)})")
+            out.write(f"{items} = {spell(value)}" if node.folds else f"{items}.append({spell(value)})")
             self.land(node, at, target, (value, end), False)
             if since:
                 with out.branch():
@@ -157,7 +174,7 @@ class CodeGenerator(TerminalWriter):
             out.write("break")
         if node.least:
             out.open(f"if {items}" if node.least == 1 else f"if len({items}) >= {node.least:d}")
-        return target
+        return items, after
 
     def peek(self, node: nodes.Peek, at: At, scope: Scope) -> Emitted:
         return self.emit(node.body, self.guard(node.body, at), scope)[0], at
@@ -219,15 +236,16 @@ class CodeGenerator(TerminalWriter):
 
     def map(self, node: nodes.Map, at: At, scope: Scope) -> Emitted:
         value, after = self.emit(node.body, at, scope._replace(wanted=True))
-        return self.apply(node, value, at, after), after
+        return self.apply(node, value, at, after, scope), after
 
-    def apply(self, node: nodes.Map, value: Value, at: At, after: At) -> str:
+    def apply(self, node: nodes.Map, value: Value, at: At, after: At, scope: Scope) -> str:
         if not node.spread:
             arguments = [spell(value)]
         else:
             arguments = [f"*{value}"] if isinstance(value, str) else [spell(item) for item in value]
         if node.spanned:
-            arguments.append(self.span(node.body, at, after))
+            position, end = _beginning(node, at, scope)
+            arguments.append(self.span(node.whole or node.body, at._replace(position=position, end=end), after))
         callback = self.constants.name(node.function, "callback")
         return self.out.variable("v", f"{callback}({', '.join(arguments)})")
 
@@ -247,7 +265,10 @@ class CodeGenerator(TerminalWriter):
         value = out.variable("v", spell(found))
         verdict = out.variable("verdict", f"{name(node.function, 'callback')}({value})")
         before_and_after = f"state_of(({at.fields}, None)), state_of(({after.fields}, None))"
-        out.write(f"if {verdict} is not None: run.refuse({name(node, 'node')}, {before_and_after}, {verdict})")
+        with out.branch():
+            out.open(f"if {verdict} is not None")
+            self.hand_over_holdings(node, scope)
+            out.write(f"run.refuse({name(node, 'node')}, {before_and_after}, {verdict})")
         out.open("else")
         return value, after
 
@@ -287,6 +308,10 @@ class CodeGenerator(TerminalWriter):
     def hole(self, node: Hole, at: At, scope: Scope) -> Emitted:
         self.dispatch(node.code, at, scope)
         return self.unpack(node, at, "r")
+
+
+def _beginning(node: Node, at: At, scope: Scope) -> tuple[str, str]:
+    return (at.position, at.end or at.position) if node.resumes is None else scope.holdings[node.resumes][1:]
 
 
 def _part_scope(node: nodes.Sequence, index: int, scope: Scope) -> Scope:

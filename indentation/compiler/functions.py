@@ -25,6 +25,14 @@ MOST_RULES_PER_CALL = 8
 CONTEXT = "run, text, heads, columns"
 
 
+class Holding(NamedTuple):
+    """The variables for a value that a `Fold` holds, and for the place from which it was read."""
+
+    value: str
+    position: str
+    end: str
+
+
 class Scope(NamedTuple):
     """What is known of a node's surroundings in the function being written."""
 
@@ -34,6 +42,7 @@ class Scope(NamedTuple):
     rules: int = 0
     loops: int = 0
     nesting: int = 0
+    holdings: tuple[Holding, ...] = ()
 
 
 class Version(NamedTuple):
@@ -43,6 +52,7 @@ class Version(NamedTuple):
     pinned: bool
     mode: Mode
     wanted: bool
+    holdings: int
 
 
 Emitted = tuple[Value, At]
@@ -76,12 +86,13 @@ class FunctionWriter(ABC):
         return self.out.function(f"start(node, {CONTEXT}, room, depth, p, end, trail, low, high)")
 
     def function(self, version: Version) -> str:
-        node, flag, placed, pinned, mode, wanted = version
+        node, flag, placed, pinned, mode, wanted, count = version
+        holdings = tuple(Holding(f"held_{n}", f"p_{n}", f"end_{n}") for n in range(count))
         at = self.arrival("low" if pinned else "high", flag)
         at = self.past_guard(node, at._replace(placed=placed))  # every caller has run the guard
         self.out = Writer()
-        self.body(node, at, Scope(mode, wanted, self.analysis.is_switched(node)), is_entry=False)
-        return self.out.function(f"{self.names[version]}({CONTEXT}, room, depth, {at.arguments})")
+        self.body(node, at, Scope(mode, wanted, self.analysis.is_switched(node), holdings=holdings), is_entry=False)
+        return self.out.function(f"{self.names[version]}({CONTEXT}, room, depth, {_arguments(at, holdings)})")
 
     def arrival(self, high: str, flag: Flag) -> At:
         return At("p", "end" if self.target.ends else None, "trail" if self.target.trail else None, "low", high, flag)
@@ -224,9 +235,10 @@ class FunctionWriter(ABC):
     def call(self, node: Node, at: At, scope: Scope) -> Emitted:
         at = self.place_early(node, self.guard(node, at), scope.mode)
         flag = at.flag if isinstance(at.flag, Flag) else Flag.UP
-        version = Version(node, flag, at.placed, at.pinned, scope.mode, scope.wanted)
+        holdings = () if node.resumes is None else scope.holdings
+        version = Version(node, flag, at.placed, at.pinned, scope.mode, scope.wanted, len(holdings))
         name = self.names.setdefault(version, f"parse_{len(self.names) + 1}")
-        self.out.write(f"r = {name}({CONTEXT}, room - 1, {plus('depth', scope.rules)}, {at.arguments})")
+        self.out.write(f"r = {name}({CONTEXT}, room - 1, {plus('depth', scope.rules)}, {_arguments(at, holdings)})")
         self.out.open("if r")
         value, after = self.landing(node, at)
         self.out.write(f"{value}, {', '.join(self.changing(node, at, after))} = r")
@@ -239,8 +251,14 @@ class FunctionWriter(ABC):
         self.out.write(f"r = {entry}({part}, {CONTEXT}, room - 1, {plus('depth', scope.rules)}, {state})")
 
     def interpret(self, node: Node, at: At, scope: Scope) -> Emitted:
+        self.hand_over_holdings(node, scope)
         self.out.write(f"r = run.resume({plus('depth', scope.rules)}, {self.key(node, at, scope)})")
         return self.unpack(node, at, "r")
+
+    def hand_over_holdings(self, node: Node, scope: Scope) -> None:
+        """Before the interpreter does something for `node`."""
+        if node.resumes is not None:
+            self.out.write(f"run.holdings = {spell(scope.holdings)}")
 
     def fork(self, node: Node, at: At, scope: Scope) -> Emitted:
         """Choose a version by a flag that is only known at run time."""
@@ -252,3 +270,7 @@ class FunctionWriter(ABC):
                 self.land(node, at, landing, self.emit_copy(node, at._replace(flag=flag), scope), scope.wanted)
         self.out.open(f"if {after.position} >= 0")
         return landing if scope.wanted else ("None", after)
+
+
+def _arguments(at: At, holdings: tuple[Holding, ...]) -> str:
+    return ", ".join([at.arguments, *(name for holding in holdings for name in holding)])

@@ -22,6 +22,9 @@ from .survey import leading_respace, skippers_in, walk
 T = TypeVar("T")
 Steps: TypeAlias = Generator[tuple[Node, State, Mode], Result, Result]
 
+# A value that a `Fold` holds, and the position and `State.end` from which it was read.
+Holding: TypeAlias = tuple[Any, int, int]
+
 _LOOP_CHECK_EVERY = 512
 # A left-recursive rule can still end, if each round moves the baselines. After this many it is taken not to.
 _MOST_REENTRIES = 100
@@ -44,6 +47,7 @@ class Interpreter:
         self.depth = 0
         self.open_rules: list[tuple[str, int]] = []
         self.remembered: dict[object, Result] = {}
+        self.holdings: tuple[Holding, ...] = ((None, 0, 0),)
         self.searched_for_spacing: set[Node] = set()
         # The characters that a node can succeed at, as a bit mask, where the compiler has worked them out.
         self.first_characters: Mapping[Node, int] = {}
@@ -154,6 +158,10 @@ class Interpreter:
     def succeed(self, node: nodes.Succeed, state: State, mode: Mode) -> Result:
         return node.value, state
 
+    def held(self, node: nodes.Held, state: State, mode: Mode) -> Result:
+        value, _, _ = self.holdings[node.resumes or 0]
+        return value, state
+
     def fail(self, node: nodes.Fail, state: State, mode: Mode) -> Result:
         return None
 
@@ -186,6 +194,22 @@ class Interpreter:
 
     enclosed = sequence
 
+    def fold(self, node: nodes.Fold, state: State, mode: Mode) -> Steps:
+        first, rest = node.parts
+        result = yield first, state, mode
+        if result is None:
+            return None
+        value, after = result
+        outer = self.holdings
+        self.holdings = (*outer[: node.keeps], (value, *self.beginning(first, state)))
+        result = yield rest, after, mode
+        self.holdings = outer
+        return result
+
+    def beginning(self, node: Node, state: State) -> tuple[int, int]:
+        """The position and `State.end` before a node that was run from `state`, counting what was held for it."""
+        return (state.position, state.end) if node.resumes is None else self.holdings[node.resumes][1:]
+
     def choice(self, node: nodes.Choice, state: State, mode: Mode) -> Steps:
         for option in node.options:
             if result := (yield option, state, mode):
@@ -212,10 +236,14 @@ class Interpreter:
                     GrammarError(f"in {where}, a repetition never ends: its body succeeded and consumed nothing")
                 )
             values.append(value)
+            if node.folds:
+                self.holdings = ((value, *self.beginning(node, state)),)
             state = after
             if state.position - since > self.log.stride and node.has_checkpoints:
                 state = self.checkpoint(node, mode, state, since, passed)
                 since, passed = state.position, self.log.key(node, mode, state)
+        if node.folds:
+            return self.holdings[0][0], state
         return (values, state) if len(values) >= node.least else None
 
     def checkpoint(self, node: nodes.Repeat, mode: Mode, state: State, since: int, previous: Key | None) -> State:
@@ -280,7 +308,7 @@ class Interpreter:
         value, after = result
         arguments = [*value] if node.spread else [value]
         if node.spanned:
-            arguments.append(self.span(node.body, state.position, state.end, after.end))
+            arguments.append(self.span(node.whole or node.body, *self.beginning(node, state), after.end))
         return self.call(node.function, *arguments), after
 
     def span(self, node: Node, start: int, previous_end: int, end: int) -> Span:
@@ -307,7 +335,7 @@ class Interpreter:
     def refuse(self, node: nodes.Validate, before: State, after: State, verdict: object) -> None:
         match verdict:
             case str(reason):
-                position = self.span(node.body, before.position, before.end, after.end).start
+                position = self.span(node.whole or node.body, *self.beginning(node, before), after.end).start
             case (str(reason), Span() as span):
                 position = span.start
             case _:
@@ -396,7 +424,7 @@ class Interpreter:
         counts = Counter(names)
         if max(counts.values()) > allowed:
             first = next(index for index, name in enumerate(names) if counts[name] > 1)
-            self.stuck(left_recursion(names[first : names.index(names[first], first + 1)]))
+            self.stuck(left_recursion(names[first : names.index(names[first], first + 1)], in_combinators=True))
 
     def stuck(self, error: GrammarError) -> NoReturn:
         raise Stuck

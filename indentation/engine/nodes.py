@@ -1,7 +1,7 @@
 """The tree that combinators build.
 
-Nodes never change, apart from a rule's one definition. They are not frozen dataclasses only because those
-are slow to build, and `bind` builds nodes while parsing.
+Nodes never change, apart from a rule's one definition and its solution. They are not frozen dataclasses only
+because those are slow to build, and `bind` builds nodes while parsing.
 """
 
 import re
@@ -30,6 +30,9 @@ class ParsyParser(Protocol):
 
 class Node:
     step: ClassVar[str]  # the name of the method for this node in each engine
+    # Inside a `Fold`: the index of the held value that this node starts with, and the node that had read that part too.
+    resumes: int | None = None
+    whole: "Node | None" = None
 
     @property
     def children(self) -> tuple["Node", ...]:
@@ -44,6 +47,10 @@ class Node:
         copy = object.__new__(type(self))
         vars(copy).update(vars(self), **fields)
         return copy
+
+    def resuming(self, index: int, whole: "Node | None" = None) -> Self:
+        """A copy that is marked as starting with a held value, unless it starts with an earlier one."""
+        return self.changed(resumes=index, whole=whole) if self.resumes is None else self
 
 
 @dataclass(eq=False, repr=False)
@@ -84,6 +91,15 @@ class Test(Node):
 class Succeed(Test):
     step = "succeed"
     value: object
+
+
+class Held(Succeed):
+    """Gives a value that an enclosing `Fold` has read."""
+
+    step = "held"
+
+    def __init__(self, index: int) -> None:
+        self.value, self.resumes = None, index
 
 
 @dataclass(eq=False, repr=False)
@@ -138,6 +154,17 @@ class Enclosed(Sequence):
 
 
 @dataclass(eq=False, repr=False)
+class Fold(Sequence):
+    """Two parts. It gives the value of the second, in which that of the first is held, after `keeps` earlier ones.
+
+    Only `rewriting` builds it, for a left operand or a prefix that alternatives share.
+    """
+
+    step = "fold"
+    keeps: int = 0
+
+
+@dataclass(eq=False, repr=False)
 class Choice(Node):
     step = "choice"
     options: tuple[Node, ...]
@@ -159,6 +186,7 @@ class Repeat(Node):
     further: Node
     least: int
     most: int | None
+    folds: bool = False  # each value replaces the held one, and the last is given in place of a list
 
     @property
     def children(self) -> tuple[Node, ...]:
@@ -272,17 +300,30 @@ class Generate(Node):
 class Rule(Node):
     step = "rule"
     name: str
-    definition: Node | None = None
+    written: Node | None = None
+    solver: "Callable[[Rule], None] | None" = None  # sets `solved`: see `rewriting.define`
+    solved = None
+
+    @property
+    def definition(self) -> Node | None:
+        """What is run: the body as it was written, or an equal one without left recursion."""
+        if self.solved is None and self.solver:
+            self.solver(self)
+        return self.solved or self.written
 
     @property
     def body(self) -> Node:
-        if self.definition is None:
+        body = self.solved or self.definition
+        if body is None:
             raise self.undefined()
-        return self.definition
+        return body
 
     @property
     def children(self) -> tuple[Node, ...]:
-        return () if self.definition is None else (self.definition,)
+        return () if self.written is None else (self.body,)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"written": state.get("definition")} | state)  # its name in the pickles of 0.2.0
 
     def undefined(self) -> GrammarError:
         return GrammarError(f"rule `{self.name}` was declared with forward() but never defined; call its become()")

@@ -38,7 +38,7 @@ def survey(root: Node) -> Survey:
         rule_count=len(rules),
         is_static=is_static,
         skipper=skippers[0] if skippers else None,
-        undefined=next((rule for rule in rules if rule.definition is None), None),
+        undefined=next((rule for rule in rules if rule.written is None), None),
         reads_ends=not is_static or any(map(_reads_ends, everything)),
         leaves_trail=not is_static or any(map(_leaves_trail, everything)),
         may_rewind=not is_static or any(isinstance(node, nodes.Skip) and node.rewinds for node in everything),

@@ -10,6 +10,7 @@ from .engine.nodes import Handle, Node, ParsyResult, node_of
 from .errors import ParseError
 from .formal.errors import GrammarError
 from .positions import Span
+from .rewriting import define
 from .running import MAX_DEPTH, Options, Prepared, switch_names
 
 T = TypeVar("T")
@@ -100,15 +101,13 @@ class Parser(Handle, Generic[T_co]):
         return self._prepared.parse_for_parsy(stream, index)
 
     def check(self, *, clause_0: bool = False, switches: Iterable[str] | None = None) -> None:
-        """Raise `GrammarError` for left recursion, an endless repetition or an undefined rule, with no input.
+        """Raise `GrammarError` for an endless repetition, an undefined rule or left recursion that has no solution.
 
         Unless `switches` names those that are on, each may be on or off.
         """
-        from .formal.analysis import check  # parsing does not pay for loading the formal side
-        from .lowering.translation import Translation
+        from .lowering.translation import check  # parsing does not pay for loading the formal side
 
-        fixed = None if switches is None else switch_names(switches)
-        check(Translation(self._node, fixed, lenient=True).grammar(), clause_0=clause_0)
+        check(self._node, None if switches is None else switch_names(switches), clause_0)
 
     def python_source(self) -> str:
         """The Python code that this parser compiles to."""
@@ -199,7 +198,7 @@ class Parser(Handle, Generic[T_co]):
 
     def named(self, name: str) -> "Parser[T_co]":
         """This parser as a rule, like a `forward` that is defined at once. It shows in traces and formal grammars."""
-        return Parser(nodes.Rule(name, self._node))
+        return Parser(define(nodes.Rule(name), self._node))
 
     def with_kind(self, kind: str) -> "Parser[T_co]":
         """This parser, with its tokens of this kind in a syntax tree. Those of the rules that it uses keep theirs."""
@@ -274,9 +273,9 @@ class Forward(Parser[T]):
     def become(self, other: Parser[T]) -> None:
         """Define the rule, once."""
         rule = cast(nodes.Rule, self._node)
-        if rule.definition is not None:
+        if rule.written is not None:
             raise GrammarError(f"rule `{rule.name}` is defined twice")
-        rule.definition = node_of(other)
+        define(rule, node_of(other))
 
 
 def _repeat(first: Node, further: Node, least: int, most: float) -> Parser[Any]:

@@ -16,7 +16,8 @@ BASE = {"parsy", *(f"indentation.{name}" for name in ("formal", "errors", "posit
 LAYERS = {
     "indentation/formal": ("indentation.formal", set()),
     "indentation/engine": ("indentation.engine", BASE),
-    "indentation/compiler": ("indentation.compiler", {*BASE, "indentation.engine"}),
+    "indentation/rewriting": ("indentation.rewriting", {*BASE, "indentation.engine"}),
+    "indentation/compiler": ("indentation.compiler", {*BASE, "indentation.engine", "indentation.rewriting"}),
     "indentation/lowering": ("indentation.lowering", {"indentation", "parsy"}),
     "indentation/commands": ("indentation.commands", {"indentation", "pygments", "railroad"}),
     "indentation/diagnostics": ("indentation.diagnostics", {*BASE, "indentation.engine"}),

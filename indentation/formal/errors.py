@@ -1,11 +1,20 @@
 """The error for faults in a grammar."""
 
+from collections.abc import Sequence
+
+_SOLVABLE = (
+    "a rule may start with itself only if it has another way to start, reads more each time, does not also end with "
+    "itself, and does not start with itself behind something optional, a lookahead, `indent` or `generate`; "
+)
+
 
 class GrammarError(ValueError):
     """The grammar is at fault, not the input.
 
     `line` and `column` (from 1) are set for a mistake in grammar text, and `path` for one in a file.
     """
+
+    _cycle: Sequence[str] = ()  # the rules, if it is about left recursion
 
     def __init__(self, reason: str, line: int | None = None, column: int | None = None) -> None:
         super().__init__(reason)
@@ -26,9 +35,11 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else f"<U+{ord(char):04X}>" for char in text)
 
 
-def left_recursion(cycle: list[str]) -> GrammarError:
-    """The error for rules that lead back to the first of them without consuming."""
-    return GrammarError(
+def left_recursion(cycle: Sequence[str], in_combinators: bool = False) -> GrammarError:
+    """The error for rules that lead back to the first of them without consuming. Combinators allow most such rules."""
+    error = GrammarError(
         f"rule `{cycle[0]}` is left-recursive: {' -> '.join([*cycle, cycle[0]])} consumes nothing on the way; "
-        "write a repetition instead, or for operators use `precedence`"
+        f"{_SOLVABLE if in_combinators else ''}write a repetition instead, or for operators use `precedence`"
     )
+    error._cycle = cycle
+    return error

@@ -50,7 +50,7 @@ def lift(grammar: Grammar, terminals: Mapping[str, Parser[object]]) -> Parser[No
     for name, body in grammar.rules.items():
         # Elimination tries a rule again at the same place, which is exponential unless results are kept.
         retried = uses[formal.NonTerminal(name)] > 1 and not _is_flat(body)
-        rules[name].definition = nodes.Memo(lifted(body)) if retried else lifted(body)
+        rules[name].written = nodes.Memo(lifted(body)) if retried else lifted(body)
     leading = getattr(terminals, "leading", None)
     return Parser(nodes.Sequence((*filter(None, [leading]), rules[grammar.start]), 0)).result(None)
 

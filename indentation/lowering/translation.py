@@ -15,6 +15,7 @@ from ..engine.patterns import may_be_empty, shape
 from ..engine.survey import walk
 from ..formal import ANY, Expression, Grammar, GrammarError, Negation
 from ..formal.analysis import aligned_terminals
+from ..formal.errors import left_recursion
 from ..formal.naming import Names, Versions, name_shared
 from ..formal.recursion import recursive
 from ..formal.syntax import EMPTY, FAIL, chain, choose, concatenate
@@ -24,6 +25,13 @@ _SMALLEST_SHARED = 12
 
 # A node, the name given to it by `desc`, and whether the token mode goes by line.
 _Wanted = tuple[Node, str | None, bool]
+
+
+def check(root: Node, switches: frozenset[str] | None, clause_0: bool) -> None:
+    try:
+        formal.check(Translation(root, switches, lenient=True).grammar(), clause_0=clause_0)
+    except GrammarError as error:
+        raise left_recursion(error._cycle, in_combinators=True) if error._cycle else error from None
 
 
 class Translation:

@@ -23,6 +23,7 @@ from .preprocessor.headers import Headers
 from .preprocessor.recognising import includes_a_header
 from .projects.finding import Errors, Projects
 from .render import render
+from .settings.compiler import Compiler, Version, release_named
 from .settings.extensions import checked
 from .settings.options import MACRO_HEAD, Options
 from .source import MAX_ERRORS, Source
@@ -60,6 +61,7 @@ def _argument_parser() -> argparse.ArgumentParser:
     add_flag("-X", type=_extension, metavar="EXTENSION", help="turn an extension on, or off with No before its name")
     add_flag("-D", type=partial(_macro, "-D"), metavar="MACRO[=VALUE]", help="define a macro for CPP")
     add_flag("-U", type=partial(_macro, "-U"), metavar="MACRO", help="undefine a macro")
+    add("--ghc-version", type=_release, metavar="X.Y", help="for CPP and Cabal (default: 9.0, or as the project needs)")
     add("--no-project", action="store_true", help="ignore .cabal files and package.yaml")
     add_jobs_option(parser)
     add_encoding_option(parser)
@@ -80,6 +82,13 @@ def _extension(name: str) -> str:
     return f"-X{name}"
 
 
+def _release(text: str) -> Version:
+    try:
+        return release_named(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def _macro(flag: str, text: str) -> str:
     if not MACRO_HEAD.fullmatch(text.partition("=")[0]):
         raise argparse.ArgumentTypeError(f"{text!r} does not start with the name of a macro")
@@ -92,7 +101,8 @@ def _show(
     name = file if isinstance(file, str) else "<stdin>"
     settings, project_errors = Options(), Errors()
     if isinstance(file, str) and not options.no_project:
-        settings, project_errors = projects.options_for(file)
+        settings, project_errors = projects.options_for(file, options.ghc_version)
+    settings = Options(compiler=options.ghc_version and Compiler(options.ghc_version)) + settings
     settings.add_flags(options.flags)
     read = partial(_read, options, settings, literate=name.lower().endswith(".lhs"))
     (program, module), errors = parse_file(read, file, encoding=options.encoding)

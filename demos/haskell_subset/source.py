@@ -38,7 +38,7 @@ class Source:
         if assume_cpp or "CPP" in extensions.switches(settings.extensions):
             from .preprocessor.directives import preprocess  # builds a grammar
 
-            self._edited = preprocess(self.program, settings.defines, headers)
+            self._edited = preprocess(self.program, settings.defines, headers, settings.compiler)
             self._text = self._edited.text()
             try:
                 settings = options + header_options(self._text)  # some pragmas may have been under conditions

@@ -71,6 +71,22 @@ def test_settings_come_from_the_project_then_the_flags(run):
     assert run("--check A.hs --no-project -XCPP -X LambdaCase -D ON")[0] == 0
 
 
+@pytest.mark.parametrize(
+    "flags, expected",
+    [
+        ("", "900 old"),
+        ("--ghc-version 9.10", "910 new"),
+        ("--ghc-version 10.2.1", "1002 new"),
+        ("--ghc-version 8.6", "806 old"),
+    ],
+)
+def test_the_compilers_version_sets_macros_and_conditions_together(run, flags, expected):
+    cabal = "library\n if impl(ghc >= 9.10)\n  cpp-options: -DAGE=new\n else\n  cpp-options: -DAGE=old"
+    text = "f = __GLASGOW_HASKELL__ AGE\n#if MIN_VERSION_base(4,20,0)\n  new\n#else\n  old\n#endif"
+    assert f"f = {expected} {expected[-3:]}" in run(f"-XCPP --format braces A.hs {flags}", p_cabal=cabal, A_hs=text)[1]
+    assert f"AGE {expected[-3:]}" in run(f"-XCPP --format braces A.hs --no-project {flags}")[1]
+
+
 def test_a_module_in_a_project_may_use_what_ghc_allows_without_an_extension(run):
     assert run("--check A.hs", A_hs="f :: A m => B m => m a")[0] == 1
     assert run("--check A.hs", p_cabal="library\n  default-language: Haskell2010")[0] == 0
@@ -97,7 +113,9 @@ def test_a_broken_project_file_is_reported_once(run):
     assert (status, out, err.count("p.cabal:2:3")) == (1, "A.hs: ok\nB.hs: ok\n", 1)
 
 
-@pytest.mark.parametrize("flags", ["-XLamdaCase", "-D=1", "-U-", "--jobs 0", "--max-errors many"])
+@pytest.mark.parametrize(
+    "flags", ["-XLamdaCase", "-D=1", "-U-", "--jobs 0", "--max-errors many", "--ghc-version 9", "--ghc-version 6.12"]
+)
 def test_wrong_flags(run, flags):
     status, out, err = run(f"A.hs {flags}")
     assert (status, out) == (2, "") and "usage:" in err

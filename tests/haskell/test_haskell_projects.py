@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from haskell_subset.preprocessor.directives import preprocess
 from haskell_subset.projects.conditions import holds
 from haskell_subset.projects.finding import Projects
 
@@ -34,7 +35,7 @@ Library
 \tghc-options: -Wall -XStrict
 \tif flag(fast)
 \t\tcpp-options: -DSPEED=2
-\telif impl(ghc >= 8 && < 9.2)
+\telif impl(ghc >= 9.2 && < 9.4)
 \t\tcpp-options: -DSPEED=1
 \telse
 \t\tcpp-options: -DSPEED=0
@@ -178,3 +179,55 @@ def test_a_broken_cabal_file(settings, text, message):
 def test_conditions(condition):
     flags = {"on": True, "off": False}
     assert holds(condition, flags) and not holds(f"!({condition})", flags)
+
+
+@pytest.mark.parametrize(
+    "fields, series",
+    [
+        ("build-depends: base >= 4.9 && < 5, text", (9, 0)),
+        ("build-depends: base < 4.10", (9, 0)),
+        ("build-depends: base what?", (9, 0)),
+        ("default-language: GHC2021", (9, 2)),
+        ("default-language: GHC2024", (9, 10)),
+        ("other-extensions: TypeData", (9, 6)),
+        ("build-depends: a:{b, c} == 1.*, base ^>= {4.17, 4.18} -- so\n  , text", (9, 4)),
+        ("build-depends: template-haskell, ghc >= 9.8", (9, 8)),
+        ("build-depends: base >= 7", (9, 14)),
+        ("if impl(ghc >= 9.10)\n  default-language: GHC2024", (9, 0)),
+        ("default-language: GHC2021\n if impl(ghc >= 9.2)\n  build-depends: base > 4.17", (9, 4)),
+    ],
+)
+def test_a_project_is_read_as_by_the_oldest_compiler_that_it_allows(tmp_path, fields, series):
+    (tmp_path / "p.cabal").write_text(f"library\n {fields}\ntest-suite t\n hs-source-dirs: t")
+    for source in ("A.hs", "t/A.hs"):
+        assert Projects().options_for(str(tmp_path / source))[0].compiler.version[:2] == series
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        (
+            "p.cabal",
+            "library\n build-depends: base, old-time >= 1 && < 1.2, text > 2\n if false\n  build-depends: lens",
+        ),
+        ("package.yaml", "dependencies: [base, old-time >= 1 && < 1.2, {name: text, version: '> 2'}]"),
+        ("package.yaml", "dependencies: {base: , old-time: '^>= 1.1', text: {version: '> 2'}}"),
+    ],
+)
+def test_cabals_macros_follow_the_dependencies(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    compiler = Projects().options_for(str(tmp_path / "A.hs"))[0].compiler
+    condition = (
+        "defined VERSION_base && defined MIN_VERSION_old_time && !defined MIN_VERSION_lens && defined TOOL_VERSION_ghc"
+        "&& MIN_VERSION_old_time(1,1,9) && !MIN_VERSION_old_time(1,2,0) && MIN_VERSION_text(9,0,0)"
+        "&& MIN_VERSION_text(1,(0),0) && MIN_TOOL_VERSION_ghc(9,0,2) && !MIN_TOOL_VERSION_ghc(9,0,3)"
+    )
+    assert preprocess(f"#if {condition}\nVERSION_base\n#endif", {}, None, compiler).text().strip() == "VERSION_base"
+
+
+def test_a_flag_may_hold_a_comma(settings):
+    assert settings("A.hs", {"p.cabal": "library\n cpp-options: -DP=(1,2), -DQ,-DR"})[1] == {
+        "P": "(1,2)",
+        "Q": "1",
+        "R": "1",
+    }

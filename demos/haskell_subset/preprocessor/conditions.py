@@ -1,29 +1,39 @@
 """The value of the expression after `#if`: C's integer arithmetic, once the macros are expanded."""
 
 import operator
+import re
 from collections.abc import Callable
 from typing import TypeAlias
 
 from indentation import Forward, ParseError, Parser, between, forward, seq
 from layouts import Lexer, Operator, infix_left, precedence, prefix
 
-from ..settings.compiler import PACKAGE_VERSIONS
+from ..settings.compiler import Compiler
 from .macros import PreprocessorError
 
 # None comes of a division by zero, which is an error only if the result depends on it.
 Value: TypeAlias = int | None
 
 _BITS = 64
+_VERSION_TEST = re.compile(r"\bMIN_(?:VERSION_(\w+)|TOOL_VERSION_(ghc))\s*\(((?:[^()]|\([^()]*\))*+)\)")
 
 
-def holds(condition: str) -> bool:
+def holds(condition: str, compiler: Compiler) -> bool:
+    def answer(test: re.Match[str]) -> str:
+        wanted = tuple(_value(part) for part in test[3].split(",") if part.strip())
+        return " 1 " if compiler.has_at_least(test[1] or test[2], wanted) else " 0 "
+
+    return _value(_VERSION_TEST.sub(answer, condition)) != 0
+
+
+def _value(condition: str) -> int:
     try:
         value = _condition.parse(condition)
     except ParseError as error:
         raise PreprocessorError(f"cannot read the condition `{' '.join(condition.split())}`: {error.reason}") from None
     if value is None:
         raise PreprocessorError("this condition divides by zero")
-    return value != 0
+    return value
 
 
 def _integer(digits: str) -> Value:
@@ -44,14 +54,6 @@ def _quotient(left: int, right: int) -> int:
 
 def _shifted(number: int, places: int) -> int:
     return number << min(places, _BITS) if places >= 0 else number >> -places
-
-
-def _unknown_macro(name: str, arguments: list[Value] | None) -> Value:
-    """Cabal's MIN_VERSION_ macros are answered. Any other may be from a header that was skipped, and is 0."""
-    if arguments is None or not name.startswith("MIN_VERSION_"):
-        return 0
-    version = PACKAGE_VERSIONS.get(name.removeprefix("MIN_VERSION_"))
-    return int(version is None or version >= tuple(part or 0 for part in arguments))
 
 
 def _unary(sign: str, function: Callable[[int], int]) -> Operator[Value]:
@@ -88,13 +90,12 @@ def _choice(test: Value, branches: tuple[Value, Value] | None) -> Value:
 _lex = Lexer(block_comment=("/*", "*/"), operators="< << <= > >> >= == ! != & && | ||")
 _expression: Forward[Value] = forward("expression")
 _open, _close = _lex.symbol("("), _lex.symbol(")")
+_unknown_macro = _lex.identifier() << between(_open, _expression.sep_by(_lex.symbol(",")), _close).optional()
 
 _operand: Parser[Value] = (
     _lex.regex(r"(0[xX][0-9a-fA-F]+|0[bB][01]+|0[0-7]*|[1-9][0-9]{0,30})[uUlL]*(?!\w)", group=1).map(_integer)
     | _lex.regex(r"'([^'\\])'", group=1).map(ord)
-    | seq(_lex.identifier(), between(_open, _expression.sep_by(_lex.symbol(",")), _close).optional()).combine(
-        _unknown_macro
-    )
+    | _unknown_macro.result(0)  # it may be from a header that was not found
     | between(_open, _expression, _close)
 ).desc("a number or a name")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from indentation import ParseError
 
-from ..settings.compiler import PREDEFINED_MACROS
+from ..settings.compiler import Compiler
 from .conditions import holds
 from .edits import EditedText
 from .headers import Headers
@@ -20,13 +20,15 @@ _STARTS_WITH_HASH = re.compile(r"#(?<![^\r\n\ufeff]#)")
 _MACRO_NAME = re.compile(r"\b[^\W\d]\w*")
 
 
-def preprocess(text: str, defines: Mapping[str, str | None], headers: Headers | None = None) -> EditedText:
+def preprocess(
+    text: str, defines: Mapping[str, str | None], headers: Headers | None = None, compiler: Compiler | None = None
+) -> EditedText:
     """`defines` come after the predefined macros, and None undefines one. Raises ParseError.
 
     The text of an `#include` is always skipped. With `headers`, the macros that it defines are taken.
     """
     try:
-        macros = Macros({**PREDEFINED_MACROS, **defines})
+        macros = Macros(defines, compiler or Compiler())
     except PreprocessorError as error:
         raise ParseError((), text, 0, reason=str(error)) from None
     if not ("/*" in text or _STARTS_WITH_HASH.search(text) or macros.may_be_called_in(text)):
@@ -149,7 +151,9 @@ class _Preprocessor:
     def _is_taken(self, directive: str, rest: str) -> bool:
         if directive.endswith("def"):
             return self._macros.is_defined(_name_after(directive, rest)) != directive.endswith("ndef")
-        return directive == "else" or holds(self._macros.expand_condition(rest.replace(PASTE, " ")))
+        return directive == "else" or holds(
+            self._macros.expand_condition(rest.replace(PASTE, " ")), self._macros.compiler
+        )
 
 
 def _name_after(directive: str, rest: str) -> str:

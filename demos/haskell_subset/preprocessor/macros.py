@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ..settings.compiler import Compiler
+
 # No macro is expanded in a string, a character or a line comment. A prime on a name opens nothing.
 QUOTED = r""""(?:[^"\\\r\n]|\\.)*+"?|(?<![\w'])'(?:[^'\\\r\n]|\\.\w*+)'"""
 LINE_COMMENT = r"(?<![-!#$%&*+./<=>?@\\^|~:])--++(?![!#$%&*+./<=>?@\\^|~:])[^\r\n]*"
@@ -32,10 +34,11 @@ class _Macro(NamedTuple):
 
 
 class Macros:
-    def __init__(self, defines: Mapping[str, str | None]) -> None:
+    def __init__(self, defines: Mapping[str, str | None], compiler: Compiler) -> None:
+        self.compiler = compiler
         self._macros: dict[str, _Macro | None] = {}
         self._characters_left = _MOST_CHARACTERS
-        for head, body in defines.items():
+        for head, body in {**compiler.macros(), **defines}.items():
             if body is None:
                 self.undefine(head)
             else:
@@ -55,10 +58,10 @@ class Macros:
     def is_defined(self, name: str) -> bool:
         if name in self._macros:
             return self._macros[name] is not None
-        return name.startswith("MIN_VERSION_")  # Cabal defines one for each dependency
+        return self.compiler.cabal_defines(name)
 
     def may_be_called_in(self, text: str) -> bool:
-        return "MIN_VERSION_" in text or any(name in text for name in self._macros)
+        return any(name in text for name in self._macros)
 
     def expand_condition(self, condition: str) -> str:
         """The text of an `#if`, with its macros expanded and each `defined` answered."""

@@ -5,7 +5,7 @@ from indentation import ParseError, Span
 from ..settings.extensions import misspelling
 from . import components as c
 from .cabal_syntax import Field, Section, cabal_file
-from .conditions import holds
+from .conditions import Condition
 
 _COMPONENTS = ("library", "foreign-library", "executable", "test-suite", "benchmark")
 _KINDS = {
@@ -21,6 +21,8 @@ _KINDS = {
     "ghc-options": c.FLAGS,
     "cpp-options": c.FLAGS,
     "include-dirs": c.HEADER_FOLDERS,
+    "other-extensions": c.OTHER_EXTENSIONS,
+    "build-depends": c.DEPENDENCIES,
 }
 
 
@@ -74,16 +76,16 @@ class _Reader:
         return list(dict.fromkeys(settings))
 
     def _setting(self, field: Field) -> c.Setting:
-        setting = c.Setting(_KINDS[field.name], c.words(field.lines))
+        setting = c.Setting(_KINDS[field.name], c.words(field.lines, _KINDS[field.name]))
         if setting.kind == c.EXTENSIONS:
             for name in setting.words:
                 if reason := misspelling(name):
                     raise ParseError((), self._text, self._text.index(name, field.span.start), reason=reason)
         return setting
 
-    def _condition(self, section: Section) -> c.Condition:
+    def _condition(self, section: Section) -> Condition:
         try:
-            return c.Condition(holds(section.argument, self._flags))
+            return Condition(section.argument, self._flags)
         except ParseError as error:
             raise self._error(f"cannot read this condition: {error.reason}", section.span) from None
 

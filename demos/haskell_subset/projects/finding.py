@@ -1,12 +1,15 @@
 """The project that a source file belongs to."""
 
 import os
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from indentation import ParseError, parse_file
 
+from ..settings.compiler import Version
 from ..settings.options import Options
-from .components import Component, options_for
+
+if TYPE_CHECKING:
+    from .components import Component
 
 Errors: TypeAlias = list[ParseError | OSError]
 
@@ -17,8 +20,8 @@ class Projects:
     def __init__(self) -> None:
         self._folders: dict[str, tuple[list[Component], Errors]] = {}
 
-    def options_for(self, source: str) -> tuple[Options, Errors]:
-        """The options from the nearest project, and the errors in its file."""
+    def options_for(self, source: str, ghc: Version | None = None) -> tuple[Options, Errors]:
+        """The options from the nearest project, and the errors in its file. `ghc` is None to let it choose."""
         file = folder = os.path.abspath(source)
         while os.path.dirname(folder) != folder:
             folder = os.path.dirname(folder)
@@ -27,11 +30,13 @@ class Projects:
                 self._folders[folder] = _read(paths if os.path.isabs(source) else [*map(os.path.relpath, paths)])
             components, errors = self._folders[folder]
             if components or errors:
-                return options_for(file, folder, components), errors
+                from .components import options_for  # builds a grammar
+
+                return options_for(file, folder, components, ghc), errors
         return Options(), []
 
 
-def _read(paths: list[str]) -> tuple[list[Component], Errors]:
+def _read(paths: list[str]) -> tuple[list["Component"], Errors]:
     components: list[Component] = []
     errors: Errors = []
     for path in paths:

@@ -1,5 +1,6 @@
 """The components of a package.yaml, which is hpack's way to write a .cabal file."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from indentation import ParseError
@@ -7,7 +8,7 @@ from yaml12 import load_all
 
 from ..settings.extensions import misspelling
 from . import components as c
-from .conditions import holds
+from .conditions import Condition
 
 _SINGLE = ("library", "executable")
 _NAMED = ("internal-libraries", "executables", "tests", "benchmarks")
@@ -22,6 +23,8 @@ _KINDS = {
     "ghc-options": c.FLAGS,
     "cpp-options": c.FLAGS,
     "include-dirs": c.HEADER_FOLDERS,
+    "other-extensions": c.OTHER_EXTENSIONS,
+    "dependencies": c.DEPENDENCIES,
 }
 
 
@@ -74,25 +77,39 @@ class _Reader:
         return settings
 
     def _setting(self, kind: str, value: object) -> c.Setting:
+        if kind == c.DEPENDENCIES:
+            value = [", ".join(_dependencies(value))]
         texts = [item for item in _listed(value) if isinstance(item, str)]
-        words = tuple(texts) if kind in (c.SOURCE_FOLDERS, c.HEADER_FOLDERS) else c.words(texts)
+        words = tuple(texts) if kind in (c.SOURCE_FOLDERS, c.HEADER_FOLDERS) else c.words(texts, kind)
         if kind == c.EXTENSIONS:
             for name in words:
                 if reason := misspelling(name):
                     raise self._error(reason, name)
         return c.Setting(kind, words)
 
-    def _condition(self, condition: object) -> c.Condition:
+    def _condition(self, condition: object) -> Condition:
         if not isinstance(condition, str | bool):
             raise self._error("each entry under `when` needs a `condition`", "when")
         try:
-            return c.Condition(holds(str(condition), self._flags))
+            return Condition(str(condition), self._flags)
         except ParseError as error:
             raise self._error(f"cannot read this condition: {error.reason}", str(condition)) from None
 
     def _error(self, reason: str, near: str) -> ParseError:
         """Loaded values have no places, so the error stands where their text first does."""
         return ParseError((), self._text, max(0, self._text.find(near)), reason=reason)
+
+
+def _dependencies(value: object) -> Iterator[str]:
+    """As Cabal writes them. hpack takes a list of texts or of mappings, or one mapping from names to bounds."""
+    entries = value.items() if isinstance(value, dict) else [(item, item) for item in _listed(value)]
+    for name, bounds in entries:
+        if isinstance(name, dict):
+            name = name.get("name")
+        if isinstance(bounds, dict):
+            bounds = bounds.get("version")
+        if isinstance(name, str):
+            yield f"{name} {bounds}" if isinstance(bounds, str) and bounds != name else name
 
 
 def _listed(value: object) -> list[object]:

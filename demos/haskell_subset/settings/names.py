@@ -88,6 +88,17 @@ IMPLIES = {
     "UnliftedDatatypes": ["DataKinds", "StandaloneKindSignatures"],
 }
 
+# The series of GHC that brought each name, where that is later than 9.0.
+INTRODUCED = {
+    **dict.fromkeys(["GHC2021", "NoFieldSelectors", "UnliftedDatatypes"], (9, 2)),
+    **dict.fromkeys(["DeepSubsumption", "OverloadedRecordDot", "OverloadedRecordUpdate"], (9, 2)),
+    "TypeData": (9, 6),
+    **dict.fromkeys(["ExtendedLiterals", "TypeAbstractions"], (9, 8)),
+    **dict.fromkeys(["GHC2024", "NoListTuplePuns", "RequiredTypeArguments"], (9, 10)),
+    **dict.fromkeys(["MultilineStrings", "NamedDefaults", "OrPatterns"], (9, 12)),
+    "ExplicitLevelImports": (9, 14),
+}
+
 # What the flag -fglasgow-exts turns on.
 GLASGOW_EXTS = _names("""
     ConstrainedClassMethods DeriveDataTypeable DeriveFoldable DeriveFunctor DeriveGeneric DeriveTraversable

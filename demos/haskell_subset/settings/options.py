@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from .compiler import Compiler
 from .names import GLASGOW_EXTS
 
 MACRO_HEAD = re.compile(r"[^\W\d]\w*(?:\([\w\s,.]*\))?")  # a name, and perhaps parameters
@@ -24,10 +25,11 @@ class Options:
     extensions: list[str] = field(default_factory=list)
     defines: dict[str, str | None] = field(default_factory=dict)
     project: Project | None = None
+    compiler: Compiler | None = None
 
     def __add__(self, later: "Options") -> "Options":
         extensions, defines = self.extensions + later.extensions, self.defines | later.defines
-        return Options(extensions, defines, later.project or self.project)
+        return Options(extensions, defines, later.project or self.project, later.compiler or self.compiler)
 
     def add_flags(self, flags: Iterable[str]) -> None:
         """Take what matters from GHC's command-line flags."""

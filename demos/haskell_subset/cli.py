@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 from typing import BinaryIO
 
@@ -19,8 +18,6 @@ from indentation.console import (
 from .checks import do_block_errors
 from .dump import json_line, tree_lines
 from .guides import guided_lines
-from .preprocessor.headers import Headers
-from .preprocessor.recognising import includes_a_header
 from .projects.finding import Errors, Projects
 from .render import render
 from .settings.compiler import Compiler, Version, release_named
@@ -120,13 +117,6 @@ def _read(
 ) -> tuple[tuple[str, Module | None], list[ParseError]]:
     source = Source(text, settings, literate=literate)
     module, errors = source.parse_recovering(options.max_errors)
-    if errors and settings.project and includes_a_header(source.program):
-        # The errors may be calls of macros that the project's own headers define.
-        with suppress(ParseError):
-            with_headers = Source(source.program, settings, headers=Headers(settings.project))
-            other_module, other_errors = with_headers.parse_recovering(options.max_errors)
-            if len(other_errors) < len(errors):
-                module, errors = other_module, other_errors
     if options.check and module:
         errors += do_block_errors(module, source.program, errors)[: max(0, options.max_errors - len(errors))]
         errors.sort(key=lambda error: error.index)

@@ -8,7 +8,6 @@ from indentation import ParseError, Span
 from .literate import unlit
 from .modules import module
 from .preprocessor.edits import EditedText
-from .preprocessor.headers import Headers
 from .preprocessor.recognising import first_directive, macro_from_header
 from .settings import extensions
 from .settings.options import Options
@@ -29,7 +28,6 @@ class Source:
         *,
         literate: bool = False,
         assume_cpp: bool = False,
-        headers: Headers | None = None,
     ) -> None:
         self.program = self._text = unlit(text) if literate else text
         self._options = options
@@ -37,7 +35,9 @@ class Source:
         settings = options + header_options(self.program)
         if assume_cpp or "CPP" in extensions.switches(settings.extensions):
             from .preprocessor.directives import preprocess  # builds a grammar
+            from .preprocessor.headers import Headers
 
+            headers = options.project and Headers(options.project)
             self._edited = preprocess(self.program, settings.defines, headers, settings.compiler)
             self._text = self._edited.text()
             try:
@@ -102,7 +102,7 @@ class Source:
         if macro := self._edited.macro_at(error.index):
             notes.append(f"in the expansion of the macro `{macro}`")
         elif macro := macro_from_header(self.program, self._text, error.index):
-            notes.append(f"`#include` is skipped; if `{macro}` is a macro from a header, define it with -D")
+            notes.append(f"if `{macro}` is a macro from a header that was not found, define it with -D")
         index = self._edited.old_start(error.index)
         moved = ParseError(error.expected, self.program, index, reason=error.reason, notes=notes, tab_width=TAB_WIDTH)
         moved.incomplete = error.incomplete

@@ -92,20 +92,34 @@ def test_a_module_in_a_project_may_use_what_ghc_allows_without_an_extension(run)
     assert run("--check A.hs", p_cabal="library\n  default-language: Haskell2010")[0] == 0
 
 
-def test_macros_come_from_the_projects_headers_only_for_a_module_that_needs_them(run):
-    Path("p/include").mkdir(parents=True)
+def test_macros_come_from_the_projects_headers(run):
+    Path("p/include/sub").mkdir(parents=True)
     files = {
         "p/p_cabal": "library\n  default-extensions: CPP\n  include-dirs: include",
-        "p/include/a_h": '#include "a.h"\n#include <b.h>\nint not_haskell;\n#define INSTANCE(t) instance CLASS t',
-        "p/include/b_h": "#ifndef OTHER\n#define CLASS Eq\n#endif",
-        "p/Needs_hs": '#include "a.h"\nINSTANCE(T)',
-        "p/Fine_hs": '#include "a.h"\nf = CLASS',
-        "p/Outside_hs": '#include "../outside.h"\nINSTANCE(T)',
+        "p/include/a_h": '#include "a.h"\n#include <sub/b.h>\nint not_haskell;\n#define INSTANCE(t) instance CLASS t',
+        "p/include/sub/b_h": '#include "c.h"',
+        "p/include/sub/c_h": '#include "../a.h"\n#ifndef OTHER\n#define CLASS Eq\n#endif',
+        "p/Calls_hs": '#include "a.h"\nINSTANCE(T)',
+        "p/Asks_hs": '#include "a.h"\n#ifdef CLASS\nf = CLASS\n#endif',
+    }
+    assert run("--format braces p/Calls.hs", **files) == (0, "{\n  instance Eq T\n}\n", "")
+    assert "f = Eq" in run("--format braces p/Asks.hs")[1]
+
+
+@pytest.mark.parametrize(
+    "header", ["../outside.h", "{here}/outside.h", "link.h", "up/outside.h", "outside.h", "huge.h"]
+)
+def test_no_header_outside_the_project_is_read_nor_one_that_is_too_large(run, header):
+    Path("p").mkdir()
+    Path("p/link.h").symlink_to("../outside.h")
+    Path("p/up").symlink_to("..")
+    files = {
+        "p/p_cabal": "library\n  default-extensions: CPP\n  include-dirs: ..\n  cpp-options: -Iup",
+        "p/A_hs": f'#include "{header.format(here=Path.cwd())}"\nINSTANCE(T)',
+        "p/huge_h": "#define INSTANCE(t)\n" + " " * 2_000_000,
         "outside_h": "#define INSTANCE(t)",
     }
-    assert run("--format braces p/Needs.hs", **files) == (0, "{\n  instance Eq T\n}\n", "")
-    assert "f = CLASS" in run("--format braces p/Fine.hs")[1]
-    assert "if `INSTANCE` is a macro from a header" in run("p/Outside.hs")[2]
+    assert "if `INSTANCE` is a macro from a header" in run("p/A.hs", **files)[2]
 
 
 def test_a_broken_project_file_is_reported_once(run):

@@ -74,6 +74,7 @@ def test_output(text, expected):
         ("#define F(a) a\nx = F(1", "2:5: the `(` after the macro `F` is never closed"),
         ("#define F(a) a\n" + "F(" * 200 + ")" * 200, "2:1: macros are nested more than"),
         ("#define F(a) a a a a\n" + "F(" * 30 + "-" * 999 + ")" * 30, "2:1: the macros in this file expand to more"),
+        ("#define F(a) " + "a " * 40_000 + "\nF(" + "-" * 900_000 + ")", "2:1: the macros in this file expand to more"),
     ],
     ids=lambda value: value[:30],
 )

@@ -46,7 +46,8 @@ class _Conditional:
 
 
 class _Preprocessor:
-    def __init__(self, text: str, macros: Macros, headers: Headers | None) -> None:
+    def __init__(self, text: str, macros: Macros, headers: Headers | None, folder: str | None = None) -> None:
+        self._folder = folder  # of a header
         self._text = text
         self._macros = macros
         self._headers = headers
@@ -128,9 +129,10 @@ class _Preprocessor:
 
     def _include(self, rest: str) -> None:
         self._skipped_a_header = True  # one that is found may itself include one that is not
-        if self._headers and (header := self._headers.read_once(rest)):
+        if self._headers and (header := self._headers.read_once(rest, self._folder)):
+            folder, text = header
             with suppress(ParseError):  # a header may be meant for a C compiler, or for after `configure`
-                _Preprocessor(header, self._macros, self._headers).run()
+                _Preprocessor(text, self._macros, self._headers, folder).run()
 
     def _branch(self, directive: str, rest: str) -> None:
         if not self._conditionals:

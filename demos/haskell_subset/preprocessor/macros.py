@@ -13,7 +13,7 @@ CONTINUATION = r"\\[ \t]*+(?:\r\n?|\n)"
 PASTE = "/**/"  # an empty comment parts two names until the arguments are in, and then joins them
 
 _DEFINITION = re.compile(r"\s*([^\W\d]\w*+)(?:\(([\w\s,.]*)\)|(?!\())(.*)", re.DOTALL)
-_WORD = re.compile(r"\w+")
+_WORD = re.compile(r"(\w+)")
 _IN_CODE = re.compile(rf"{QUOTED}|(?P<name>\w+)")
 _IN_CONDITION = re.compile(rf"defined\b\s*(?P<asked>\(\s*\w+\s*\)|\w+)|{_IN_CODE.pattern}")
 _OPENING = re.compile(r"\s*\(")
@@ -72,11 +72,9 @@ class Macros:
         return self._call(name, text, index, _IN_CODE, ())
 
     def _expand(self, text: str, tokens: re.Pattern[str], callers: tuple[str, ...]) -> str:
-        self._characters_left -= len(text) + 1
+        self._spend(len(text) + 1)
         if len(callers) > _DEEPEST:
             raise PreprocessorError(f"macros are nested more than {_DEEPEST} deep")
-        if self._characters_left < 0:
-            raise PreprocessorError(f"the macros in this file expand to more than {_MOST_CHARACTERS:,} characters")
         pieces, index = [], 0
         while token := tokens.search(text, index):
             new, end = token[0], token.end()
@@ -102,8 +100,19 @@ class Macros:
             arguments, index = _arguments(name, text, opening.end())
             # An argument may call this same macro, so it counts towards the depth under no name.
             expanded = [self._expand(argument, tokens, (*callers, "")) for argument in arguments]
-            body = _substitute(body, _bind(name, macro.parameters, expanded))
+            body = self._substitute(body, _bind(name, macro.parameters, expanded))
         return self._expand(body.replace(PASTE, ""), tokens, (*callers, name)), index
+
+    def _substitute(self, body: str, arguments: dict[str, str]) -> str:
+        """In the traditional mode, a parameter is replaced in strings too."""
+        pieces = [arguments.get(piece, piece) for piece in _WORD.split(body)]
+        self._spend(len(pieces), room_for=sum(map(len, pieces)))
+        return "".join(pieces)
+
+    def _spend(self, characters: int, room_for: int = 0) -> None:
+        self._characters_left -= characters
+        if self._characters_left < room_for:
+            raise PreprocessorError(f"the macros in this file expand to more than {_MOST_CHARACTERS:,} characters")
 
 
 def _arguments(name: str, text: str, start: int) -> tuple[list[str], int]:
@@ -129,8 +138,3 @@ def _bind(name: str, parameters: list[str], arguments: list[str]) -> dict[str, s
         wanted = f"{len(parameters)} argument" + "s" * (len(parameters) != 1)
         raise PreprocessorError(f"the macro `{name}` takes {wanted}, but is given {len(arguments)}")
     return dict(zip(parameters, arguments, strict=True))
-
-
-def _substitute(body: str, arguments: dict[str, str]) -> str:
-    """In the traditional mode, a parameter is replaced in strings too."""
-    return _WORD.sub(lambda word: arguments.get(word[0], word[0]), body)

@@ -27,13 +27,9 @@ def first_directive(text: str, quasi_quotes: bool) -> re.Match[str] | None:
     return None
 
 
-def includes_a_header(text: str) -> bool:
-    return bool(re.search(r"^#[ \t]*include", text, re.MULTILINE))
-
-
 def macro_from_header(original: str, preprocessed: str, index: int) -> str | None:
     """In a module that includes a header, a name on the line of `index` that is written as macros are."""
-    if not includes_a_header(original):
+    if not re.search(r"^#[ \t]*include", original, re.MULTILINE):
         return None
     line = preprocessed[preprocessed.rfind("\n", 0, index) + 1 :].partition("\n")[0]
     name = re.search(r"\b[A-Z][A-Z0-9_]{2,}\b", line)

@@ -34,6 +34,7 @@ from .formal.errors import GrammarError
 from .formal.relations import ANY, EQ, GE, GT, Relation, column, offset
 from .parser import Forward, Parser
 from .positions import Span, TokenStream
+from .reparsing import reparse
 from .spacing import Spacing
 from .streaming import parse_items
 
@@ -82,6 +83,7 @@ __all__ = [
     "parse_items",
     "peek",
     "position",
+    "reparse",
     "respace",
     "seq",
     "success",

@@ -60,6 +60,9 @@ class Text:
     If it is a window on a file, `first_line` is the number of its first line there.
     """
 
+    is_excerpt = False  # of another text, whose places its spans and errors are to have
+    options: Any = None  # those of the parse that reads it, which a parse within that one takes over
+
     def __init__(
         self, text: str, tab_width: int | None = None, tables: dict[str, Any] | None = None, first_line: int = 1
     ) -> None:
@@ -101,6 +104,14 @@ class Text:
         return self.first_line + row, max(1, index - self._line_starts[row] + 1)
 
     end_of = start_of
+
+    def in_file(self, span: "Span") -> "Span":
+        """A span of this text, as the user's code is to see it."""
+        return span
+
+    def index_of(self, span: "Span") -> int:
+        """Where a span from the user's code starts in this text."""
+        return span.start
 
     def line_at(self, line: int, column: int) -> tuple[str, int] | None:
         """The text of a line, and how many of its characters stand before `column`."""
@@ -145,9 +156,19 @@ class TokenStream(Sequence[T]):
 class TokenPlaces:
     """For tokens, what `Text` is for characters."""
 
+    is_excerpt = False
+    options: Any = None
+
     def __init__(self, stream: Sequence[Any]) -> None:
-        given = stream if isinstance(stream, TokenStream) else TokenStream(stream)
-        self.tokens, self.locate, self.text = given._tokens, given._locate, given._text
+        self.given = stream
+        located = stream if isinstance(stream, TokenStream) else TokenStream(stream)
+        self.tokens, self.locate, self.text = located._tokens, located._locate, located._text
+
+    def in_file(self, span: "Span") -> "Span":
+        return span
+
+    def index_of(self, span: "Span") -> int:
+        return span.start
 
     def start_of(self, index: int) -> tuple[int, int]:
         return self.locate(self.tokens[index]) if index < len(self.tokens) else self.end_of(index)

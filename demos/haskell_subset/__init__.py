@@ -1,5 +1,6 @@
 """A front end for Haskell 2010 and GHC's extensions, whose layout comes from the combinators alone."""
 
+import os
 from collections.abc import Iterable, Mapping
 
 from indentation import ParseError
@@ -7,12 +8,17 @@ from indentation import ParseError
 from . import syntax
 from .literate import unlit as unlit
 from .modules import module
+from .projects.finding import Projects
+from .reading import Reader
 from .render import render
+from .settings.compiler import Compiler, release_named
 from .settings.extensions import checked
 from .settings.options import Options
 from .source import MAX_ERRORS, Source
 
-__all__ = ["module", "parse", "parse_recovering", "render", "syntax"]
+__all__ = ["module", "parse", "parse_path", "parse_path_recovering", "parse_recovering", "render", "syntax"]
+
+_Defines = Mapping[str, str | int | None] | None
 
 
 def parse(
@@ -20,14 +26,16 @@ def parse(
     *,
     literate: bool = False,
     extensions: Iterable[str] = (),
-    defines: Mapping[str, str | int | None] | None = None,
+    defines: _Defines = None,
+    ghc_version: str | None = None,
 ) -> syntax.Module:
     """The syntax tree of a module. Raises `indentation.ParseError`.
 
     `extensions` are names such as `LambdaCase`, `NoStarIsType` or `GHC2021`, and the text's own pragmas apply after
-    them; an unknown one is a ValueError. `defines` are macros for CPP, where None undefines one.
+    them; an unknown one is a ValueError. `defines` are macros for CPP, where None undefines one. `ghc_version` is
+    the compiler that CPP asks about, such as "9.10".
     """
-    return Source(text, _options(extensions, defines), literate=literate).parse()
+    return Source(text, _options(extensions, defines, ghc_version), literate=literate).parse()
 
 
 def parse_recovering(
@@ -35,18 +43,62 @@ def parse_recovering(
     *,
     literate: bool = False,
     extensions: Iterable[str] = (),
-    defines: Mapping[str, str | int | None] | None = None,
+    defines: _Defines = None,
+    ghc_version: str | None = None,
     max_errors: int | None = MAX_ERRORS,
 ) -> tuple[syntax.Module | None, list[ParseError]]:
     """The tree without the items that are broken (None if nothing is left), and every error in source order."""
-    options = _options(extensions, defines)
-    try:
-        source = Source(text, options, literate=literate)
-    except ParseError as error:
-        return None, [error]
-    return source.parse_recovering(max_errors)
+    reader = Reader(_options(extensions, defines, ghc_version), max_errors=max_errors)
+    reading = reader.read_text(text, literate)
+    return reading.module, reading.errors
 
 
-def _options(extensions: Iterable[str], defines: Mapping[str, str | int | None] | None) -> Options:
+def parse_path(
+    path: str | os.PathLike[str],
+    *,
+    extensions: Iterable[str] = (),
+    defines: _Defines = None,
+    ghc_version: str | None = None,
+    project: bool = True,
+    encoding: str | None = None,
+) -> syntax.Module:
+    """The module in a file, under its project's settings. Raises ParseError, for the project's file too, or OSError."""
+    tree, errors = parse_path_recovering(
+        path,
+        extensions=extensions,
+        defines=defines,
+        ghc_version=ghc_version,
+        project=project,
+        encoding=encoding,
+        max_errors=1,
+    )
+    return _whole(tree, errors)
+
+
+def parse_path_recovering(
+    path: str | os.PathLike[str],
+    *,
+    extensions: Iterable[str] = (),
+    defines: _Defines = None,
+    ghc_version: str | None = None,
+    project: bool = True,
+    encoding: str | None = None,
+    max_errors: int | None = MAX_ERRORS,
+) -> tuple[syntax.Module | None, list[ParseError]]:
+    """As `parse_recovering`, for a file. Errors in the project's file come first."""
+    options = _options(extensions, defines, ghc_version)
+    reader = Reader(options, Projects() if project else None, max_errors, encoding)
+    reading, project_errors = reader.read_file(os.fspath(path))
+    return reading.module, [*project_errors, *reading.errors]
+
+
+def _whole(tree: syntax.Module | None, errors: list[ParseError]) -> syntax.Module:
+    if errors or not tree:
+        raise errors[0]
+    return tree
+
+
+def _options(extensions: Iterable[str], defines: _Defines, ghc_version: str | None) -> Options:
     macros = {name: None if value is None else str(value) for name, value in (defines or {}).items()}
-    return Options(checked(extensions), macros)
+    compiler = None if ghc_version is None else Compiler(release_named(ghc_version))
+    return Options(checked(extensions), macros, compiler=compiler)

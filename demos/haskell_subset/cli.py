@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import BinaryIO
 
-from indentation import ParseError, __version__, parse_file
+from indentation import ParseError, __version__
 from indentation.console import (
     add_encoding_option,
     add_jobs_option,
@@ -18,12 +18,13 @@ from indentation.console import (
 from .checks import do_block_errors
 from .dump import json_line, tree_lines
 from .guides import guided_lines
-from .projects.finding import Errors, Projects
+from .projects.finding import Projects
+from .reading import Reader
 from .render import render
 from .settings.compiler import Compiler, Version, release_named
 from .settings.extensions import checked
 from .settings.options import MACRO_HEAD, Options
-from .source import MAX_ERRORS, Source
+from .source import MAX_ERRORS
 from .syntax import Module
 
 EXAMPLES = """\
@@ -42,7 +43,10 @@ The exit status is 1 if any file has an error, and 2 for wrong usage.
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _argument_parser().parse_args(arguments)
-    show = partial(_show, options, Projects())
+    settings = Options(compiler=options.ghc_version and Compiler(options.ghc_version))
+    settings.add_flags(options.flags)
+    reader = Reader(settings, None if options.no_project else Projects(), options.max_errors, options.encoding)
+    show = partial(_show, options, reader)
     return run_command(lambda: for_each_file(options.files, [".hs", ".lhs"], show, jobs=options.jobs))
 
 
@@ -93,16 +97,13 @@ def _macro(flag: str, text: str) -> str:
 
 
 def _show(
-    options: argparse.Namespace, projects: Projects, file: str | BinaryIO, one_of_many: bool
-) -> tuple[str, Errors]:
+    options: argparse.Namespace, reader: Reader, file: str | BinaryIO, one_of_many: bool
+) -> tuple[str, list[ParseError]]:
     name = file if isinstance(file, str) else "<stdin>"
-    settings, project_errors = Options(), Errors()
-    if isinstance(file, str) and not options.no_project:
-        settings, project_errors = projects.options_for(file, options.ghc_version)
-    settings = Options(compiler=options.ghc_version and Compiler(options.ghc_version)) + settings
-    settings.add_flags(options.flags)
-    read = partial(_read, options, settings, literate=name.lower().endswith(".lhs"))
-    (program, module), errors = parse_file(read, file, encoding=options.encoding)
+    (program, module, errors), project_errors = reader.read_file(file)
+    if options.check and module:
+        errors += do_block_errors(module, program, errors)[: max(0, options.max_errors - len(errors))]
+        errors.sort(key=lambda error: error.index)
     if options.check:
         output = "" if errors else f"{printable(name)}: ok\n"
     elif module is None or (errors and not options.partial):
@@ -110,17 +111,6 @@ def _show(
     else:
         output = _formatted(options.format, program, module, name, one_of_many)
     return output, [*project_errors, *errors]
-
-
-def _read(
-    options: argparse.Namespace, settings: Options, text: str, literate: bool
-) -> tuple[tuple[str, Module | None], list[ParseError]]:
-    source = Source(text, settings, literate=literate)
-    module, errors = source.parse_recovering(options.max_errors)
-    if options.check and module:
-        errors += do_block_errors(module, source.program, errors)[: max(0, options.max_errors - len(errors))]
-        errors.sort(key=lambda error: error.index)
-    return (source.program, module), errors
 
 
 def _formatted(format: str, program: str, module: Module, name: str, one_of_many: bool) -> str:

@@ -1,5 +1,7 @@
 """The components of a .cabal file."""
 
+from functools import lru_cache
+
 from indentation import ParseError, Span
 
 from ..settings.extensions import misspelling
@@ -26,6 +28,7 @@ _KINDS = {
 }
 
 
+@lru_cache(maxsize=16)  # `parse_path` reads the file again for each module
 def read_components(text: str) -> list[c.Component]:
     """The main library comes first. Raises ParseError."""
     elements = cabal_file.parse(text, max_depth=c.DEEPEST)

@@ -11,7 +11,7 @@ from ..settings.options import Options
 if TYPE_CHECKING:
     from .components import Component
 
-Errors: TypeAlias = list[ParseError | OSError]
+Errors: TypeAlias = list[ParseError]
 
 
 class Projects:
@@ -47,8 +47,11 @@ def _read(paths: list[str]) -> tuple[list["Component"], Errors]:
             from .hpack import read_components
         try:
             components += parse_file(read_components, path, encoding=_encoding(path))
-        except (ParseError, OSError) as error:
+        except ParseError as error:
             errors.append(error)
+        except OSError as error:
+            errors.append(ParseError((), "", 0, reason=f"cannot read this file: {error.strerror}"))
+            errors[-1].path = path
     return components, errors
 
 

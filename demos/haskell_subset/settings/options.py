@@ -29,7 +29,7 @@ class Options:
 
     def __add__(self, later: "Options") -> "Options":
         extensions, defines = self.extensions + later.extensions, self.defines | later.defines
-        return Options(extensions, defines, later.project or self.project, later.compiler or self.compiler)
+        return Options(extensions, defines, later.project or self.project, self.compiler or later.compiler)
 
     def add_flags(self, flags: Iterable[str]) -> None:
         """Take what matters from GHC's command-line flags."""

@@ -18,6 +18,7 @@ from indentation.console import (
 from .checks import do_block_errors
 from .dump import json_line, tree_lines
 from .guides import guided_lines
+from .projects.errors import NotRead
 from .projects.finding import Projects
 from .reading import Reader
 from .render import render
@@ -105,7 +106,8 @@ def _show(
         errors += do_block_errors(module, program, errors)[: max(0, options.max_errors - len(errors))]
         errors.sort(key=lambda error: error.index)
     if options.check:
-        output = "" if errors else f"{printable(name)}: ok\n"
+        is_unsure = any(isinstance(error, NotRead) for error in project_errors)
+        output = "" if errors or is_unsure else f"{printable(name)}: ok\n"
     elif module is None or (errors and not options.partial):
         output = ""
     else:

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from haskell_subset import parse, parse_path, parse_path_recovering, render
+from haskell_subset.cli import main
 from indentation import ParseError
 
 CABAL = "library\n  default-extensions: LambdaCase, CPP\n  cpp-options: -DN=1\n"
@@ -55,3 +56,61 @@ def test_wrong_arguments(write):
         parse_path("Missing.hs")
     with pytest.raises(ValueError, match="a version of GHC as text"):
         parse("", ghc_version=9.10)
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {
+            "p/package.yaml": "name: p\n<<: !include d.yaml\nlibrary: {}",
+            "p/d.yaml": "---\ndefault-extensions:\n- GADTs",
+        },
+        {"p/package.yaml": "default-extensions: !include 'd.yaml' # why", "p/d.yaml": "- GADTs"},
+        {
+            "p/package.yaml": "!include d.yaml",
+            "p/d.yaml": "default-extensions:\n- !include e.yaml",
+            "p/e.yaml": "GADTs",
+        },
+        {
+            "stack.yaml": "",
+            "p/package.yaml": '_all: !include "../d.yaml"\nlibrary:\n  <<: *shared',
+            "d.yaml": "- &shared\n  default-extensions: GADTs",
+        },
+        {"p/package.yaml": "defaults: {local: a/d.yaml}", "p/a/d.yaml": "defaults:\n- local: e.yaml"}
+        | {"p/a/e.yaml": "default-extensions: GADTs"},
+        {"p/package.yaml": "library:\n  defaults: {local: d.yaml}", "p/d.yaml": "default-extensions: GADTs"},
+        {"p/package.yaml": "# a: !include no\na: 'a: !include no'\nb: an !include no\ndefault-extensions: GADTs"},
+    ],
+)
+def test_hpack_reads_the_files_that_it_names(write, files):
+    write({**files, "p/A.hs": ""})
+    assert parse_path("p/A.hs").extensions == ("GADTs",)
+
+
+@pytest.mark.parametrize(
+    "field, place, reason",
+    [
+        ("<<: !include missing.yaml", "p/package.yaml:2:5", "no such file"),
+        ("<<: !include ../outside.yaml", "p/package.yaml:2:5", "outside the project"),
+        ("a: [!include loop.yaml]", "p/package.yaml:2:5", "within brackets"),
+        ("a: !include loop.yaml", "p/loop.yaml:1:4", "include each other"),
+        ("defaults: sol/hpack-template@2017", "p/package.yaml:2:1", "nothing is fetched"),
+        ("defaults: {local: ../outside.yaml}", "p/package.yaml:2:1", "outside the project"),
+    ],
+)
+def test_what_hpack_would_read_and_we_cannot_is_never_ok(write, capsys, field, place, reason):
+    write({"p/package.yaml": f"default-extensions: GADTs\n{field}", "p/A.hs": "", "outside.yaml": "a: 1"})
+    write({"p/loop.yaml": "a: !include loop.yaml\nb: !include loop.yaml"})
+    tree, (error, *_) = parse_path_recovering("p/A.hs")
+    assert tree.extensions == ("GADTs",) and str(error).startswith(place) and reason in error.reason
+    assert main(["--check", "p/A.hs"]) == 1 and capsys.readouterr().out == ""
+
+
+@pytest.mark.parametrize("field", ["<<: !include d.yaml", "defaults: {local: d.yaml}"])
+@pytest.mark.parametrize(
+    "text, place", [("a: 1\nlanguage: GHC221", "2:11"), ("a: 1\nb: ]", "2:4"), ("defaults: {local: d.yaml}", "1:")]
+)
+def test_a_mistake_in_an_included_file_has_its_place(write, field, text, place):
+    write({"package.yaml": field, "d.yaml": text, "A.hs": ""})
+    with pytest.raises(ParseError, match=f"^(d|package).yaml:{place}"):
+        parse_path("A.hs")

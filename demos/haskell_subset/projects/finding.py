@@ -1,6 +1,7 @@
 """The project that a source file belongs to."""
 
 import os
+from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
 from indentation import ParseError, parse_file
@@ -40,19 +41,27 @@ def _read(paths: list[str]) -> tuple[list["Component"], Errors]:
     components: list[Component] = []
     errors: Errors = []
     for path in paths:
-        # Each grammar is built only when a file needs it.
-        if path.endswith(".cabal"):
-            from .cabal import read_components
-        else:
-            from .hpack import read_components
         try:
-            components += parse_file(read_components, path, encoding=_encoding(path))
+            found, unread = parse_file(partial(_components, path), path, encoding=_encoding(path))
+            components += found
+            errors += unread
         except ParseError as error:
             errors.append(error)
         except OSError as error:
             errors.append(ParseError((), "", 0, reason=f"cannot read this file: {error.strerror}"))
             errors[-1].path = path
     return components, errors
+
+
+def _components(path: str, text: str) -> tuple[list["Component"], Errors]:
+    """Each grammar is built only when a file needs it."""
+    if path.endswith(".cabal"):
+        from .cabal import read_components
+
+        return read_components(text), []
+    from .hpack import read_package
+
+    return read_package(path, text)
 
 
 def _encoding(path: str) -> str:

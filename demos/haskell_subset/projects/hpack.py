@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from indentation import ParseError
-from yaml12 import load_all
 
 from ..settings.extensions import misspelling
 from . import components as c
 from .conditions import Condition
+from .errors import NotRead
+from .hpack_files import Document, Files
 
 _SINGLE = ("library", "executable")
 _NAMED = ("internal-libraries", "executables", "tests", "benchmarks")
@@ -28,29 +29,35 @@ _KINDS = {
 }
 
 
-def read_components(text: str) -> list[c.Component]:
-    """The main library comes first. Raises ParseError."""
-    documents = load_all(text)
-    if len(documents) != 1 or not isinstance(documents[0], dict):
-        raise ParseError((), text, 0, reason="expected one mapping, with fields such as `name` and `library`")
-    reader = _Reader(text, documents[0])
+def read_package(path: str, text: str) -> tuple[list[c.Component], list[ParseError]]:
+    """The components, with the main library first, and an error for each file that was left out. Raises ParseError."""
+    files = Files(path)
+    reader = _Reader(files, Document(files, path, text))
     package = reader.package
     sections = [package[key] for key in _SINGLE if key in package]
     for key in _NAMED:
         sections += reader.mapping(package.get(key)).values()
     shared = reader.settings(package)
-    return [shared + reader.settings(section) for section in sections] or [shared]
+    return [shared + reader.settings(section) for section in sections] or [shared], files.unread
 
 
 class _Reader:
-    def __init__(self, text: str, document: object) -> None:
-        self._text = text
+    def __init__(self, files: Files, document: Document) -> None:
+        self._files = files
+        self._document = document  # the one that is being read
         self._steps_left = c.MOST_SETTINGS
-        self.package = self.mapping(document)
+        self._defaults: dict[tuple[str, str], list[c.Setting]] = {}
+        self.package = self._load()
         self._flags = {
             str(name).lower(): self.mapping(flag).get("default") is not False
             for name, flag in self.mapping(self.package.get("flags")).items()
         }
+
+    def _load(self) -> dict[Any, Any]:
+        values = self._document.load()
+        if len(values) != 1 or not isinstance(values[0], dict):
+            raise self._error("expected one mapping, with fields such as `name` and `library`", "")
+        return self.mapping(values[0])
 
     def mapping(self, value: object, depth: int = 0) -> dict[Any, Any]:
         """With the entries that YAML's merge key brings in. Anything but a mapping has no entries."""
@@ -66,7 +73,10 @@ class _Reader:
 
     def settings(self, section: object, depth: int = 0) -> list[c.Setting]:
         fields = self.mapping(section, depth)
-        settings = [self._setting(kind, fields[key]) for key, kind in _KINDS.items() if key in fields]
+        settings: list[c.Setting] = []
+        for entry in _listed(fields.get("defaults")):
+            settings += self._from_defaults(entry, depth + 1)
+        settings += [self._setting(kind, fields[key]) for key, kind in _KINDS.items() if key in fields]
         for verbatim in _listed(fields.get("verbatim")):
             settings += self.settings(verbatim, depth + 1)
         for entry in _listed(fields.get("when")):
@@ -75,6 +85,22 @@ class _Reader:
             settings += c.guarded(self.settings(when.get("then", when), depth + 1), ((condition, True),))
             settings += c.guarded(self.settings(when.get("else"), depth + 1), ((condition, False),))
         return settings
+
+    def _from_defaults(self, entry: object, depth: int) -> list[c.Setting]:
+        outer, name = self._document, self.mapping(entry).get("local")
+        try:
+            if not isinstance(name, str):
+                raise ValueError("only a `local` file is, and nothing is fetched")
+            if (outer.path, name) not in self._defaults:
+                self._document = Document(self._files, *self._files.read(name, outer.path))
+                self._defaults[outer.path, name] = list(dict.fromkeys(self.settings(self._load(), depth)))
+        except ValueError as why:
+            self._files.unread.append(outer.error(f"these `defaults` are not read: {why}", "defaults:", NotRead))
+            return []
+        finally:
+            self._document = outer
+        self._steps_left -= len(self._defaults[outer.path, name])
+        return self._defaults[outer.path, name]
 
     def _setting(self, kind: str, value: object) -> c.Setting:
         if kind == c.DEPENDENCIES:
@@ -96,8 +122,7 @@ class _Reader:
             raise self._error(f"cannot read this condition: {error.reason}", str(condition)) from None
 
     def _error(self, reason: str, near: str) -> ParseError:
-        """Loaded values have no places, so the error stands where their text first does."""
-        return ParseError((), self._text, max(0, self._text.find(near)), reason=reason)
+        return self._document.error(reason, near)
 
 
 def _dependencies(value: object) -> Iterator[str]:

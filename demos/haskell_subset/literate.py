@@ -5,6 +5,22 @@ import re
 from indentation import ParseError
 
 from .preprocessor.recognising import DIRECTIVE
+from .settings.options import Options
+
+
+def program_in(text: str, options: Options) -> str:
+    """The program in a literate source of any style. Raises ParseError."""
+    tool = options.literate_tool
+    if not (tool and "markdown-unlit" in tool) and re.search(r"(?<![^\r\n\ufeff])(?:>|[ \t]*\\begin\{code\})", text):
+        return unlit(text)
+    from .markdown import code_in_markdown
+
+    program = code_in_markdown(text, options.literate_arguments)
+    if program.strip():
+        return program
+    if tool:
+        raise ParseError((), text, 0, reason=f"no code is found in this file, which is meant for `{tool}`")
+    return unlit(text)
 
 
 def unlit(text: str) -> str:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from indentation import ParseError, Span
 
-from .literate import unlit
+from .literate import program_in
 from .modules import module
 from .preprocessor.edits import EditedText
 from .preprocessor.recognising import first_directive, macro_from_header
@@ -29,7 +29,7 @@ class Source:
         literate: bool = False,
         assume_cpp: bool = False,
     ) -> None:
-        self.program = self._text = unlit(text) if literate else text
+        self.program = self._text = program_in(text, options) if literate else text
         self._options = options
         self._edited: EditedText | None = None
         settings = options + header_options(self.program)

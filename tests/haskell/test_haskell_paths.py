@@ -114,3 +114,37 @@ def test_a_mistake_in_an_included_file_has_its_place(write, field, text, place):
     write({"package.yaml": field, "d.yaml": text, "A.hs": ""})
     with pytest.raises(ParseError, match=f"^(d|package).yaml:{place}"):
         parse_path("A.hs")
+
+
+MARKDOWN = """\
+> A quotation,
+and prose.
+```haskell
+a = 1
+```
+````text
+```haskell
+shown
+```
+````
+```haskell ignore
+= =
+```
+1. In a list:
+   ~~~ {.haskell .extra}
+   b = 2
+   ~~~
+"""
+
+
+@pytest.mark.parametrize("flags, lines", [("-pgmL markdown-unlit", [4, 16]), ("-pgmLmarkdown-unlit -optL extra", [16])])
+def test_markdown_unlit(write, flags, lines):
+    write({"p.cabal": f"library\n  ghc-options: {flags}", "A.lhs": MARKDOWN, "B.lhs": "> f = 1"})
+    assert [item.span.line for item in parse_path("A.lhs").body.items] == lines
+    with pytest.raises(ParseError, match="no code is found"):
+        parse_path("B.lhs")
+
+
+def test_markdown_is_read_where_no_other_style_is_used():
+    assert parse(MARKDOWN.removeprefix(">"), literate=True) == parse("a = 1; b = 2")
+    assert parse("```haskell\n= =\n```\n\n> a = 1", literate=True) == parse("a = 1")

@@ -26,14 +26,23 @@ class Options:
     defines: dict[str, str | None] = field(default_factory=dict)
     project: Project | None = None
     compiler: Compiler | None = None
+    literate_tool: str | None = None
+    literate_arguments: list[str] = field(default_factory=list)
 
     def __add__(self, later: "Options") -> "Options":
-        extensions, defines = self.extensions + later.extensions, self.defines | later.defines
-        return Options(extensions, defines, later.project or self.project, self.compiler or later.compiler)
+        return Options(
+            self.extensions + later.extensions,
+            self.defines | later.defines,
+            later.project or self.project,
+            self.compiler or later.compiler,  # a project's is the caller's, with the dependencies added
+            later.literate_tool or self.literate_tool,
+            self.literate_arguments + later.literate_arguments,
+        )
 
     def add_flags(self, flags: Iterable[str]) -> None:
         """Take what matters from GHC's command-line flags."""
-        for flag in flags:
+        rest = iter(flags)
+        for flag in rest:
             flag = flag.removeprefix("-optP")
             if flag.startswith("-X") and flag[2:].isalnum():
                 self.extensions.append(flag[2:])
@@ -42,6 +51,10 @@ class Options:
                 self.defines[name] = value if equals else "1"
             elif flag.startswith("-U"):
                 self.defines[flag[2:]] = None
+            elif flag.startswith("-pgmL"):
+                self.literate_tool = flag[5:].removeprefix("=") or next(rest, None)
+            elif flag.startswith("-optL"):
+                self.literate_arguments += (flag[5:].removeprefix("=") or next(rest, "")).split()
             elif flag == "-cpp":
                 self.extensions.append("CPP")
             elif flag == "-fglasgow-exts":

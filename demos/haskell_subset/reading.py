@@ -1,15 +1,17 @@
 """From a file or a text to a module, for `parse_path` and the command alike."""
 
+import io
 from dataclasses import dataclass, field
-from functools import partial
 from typing import BinaryIO, NamedTuple
 
 from indentation import ParseError, parse_file
 
-from .projects.finding import Projects
+from .projects.finding import Projects, script_options
 from .settings.options import Options
 from .source import MAX_ERRORS, Source
 from .syntax import Module
+
+_NOT_DECODED = "\N{REPLACEMENT CHARACTER}"
 
 
 class Reading(NamedTuple):
@@ -27,28 +29,48 @@ class Reader:
     max_errors: int | None = MAX_ERRORS
     encoding: str | None = None
 
-    def read_text(self, text: str, literate: bool, from_project: Options | None = None) -> Reading:
-        options = from_project + self.options if from_project else self.options
+    def read_text(self, text: str, literate: bool) -> Reading:
+        return self._read(text, literate, self.options)
+
+    def read_file(self, file: str | BinaryIO) -> tuple[Reading, list[ParseError]]:
+        """Also gives the errors in the project's settings. Raises OSError."""
+        path = file if isinstance(file, str) else None
+        text, bad_byte = self._decoded(file)
+        options, project_errors = self._project_options(path, text)
+        reading = self._read(text, bool(path and path.lower().endswith(".lhs")), options + self.options, bad_byte)
+        for error in (*project_errors, *reading.errors):
+            error.path = error.path or path or getattr(file, "name", None)
+        return reading, project_errors
+
+    def _read(self, text: str, literate: bool, options: Options, bad_byte: ParseError | None = None) -> Reading:
         try:
             source = Source(text, options, literate=literate)
         except ParseError as error:
-            return Reading(text, None, [error])
+            return Reading(text, None, [bad_byte or error])
+        if bad_byte and source.has_in_code(_NOT_DECODED):
+            return Reading(text, None, [bad_byte])
         return Reading(source.program, *source.parse_recovering(self.max_errors))
 
-    def read_file(self, file: str | BinaryIO) -> tuple[Reading, list[ParseError]]:
-        """Also gives the errors in the project's files. Raises OSError."""
-        path = file if isinstance(file, str) else None
+    def _decoded(self, file: str | BinaryIO) -> tuple[str, ParseError | None]:
+        """The text, and the error for a byte that is not UTF-8. As to GHC, that does not matter in a comment."""
+        if isinstance(file, str):
+            with open(file, "rb") as opened:
+                return self._decoded(opened)
+        data = file.read()
         try:
-            (reading, project_errors), _ = parse_file(partial(self._read, path), file, encoding=self.encoding)
+            return parse_file(str, io.BytesIO(data), encoding=self.encoding), None
         except ParseError as error:
-            return Reading("", None, [error]), []
-        return reading, project_errors
+            error.path = None
+            if self.encoding or b"\0" in data:
+                return _NOT_DECODED, error
+            return parse_file(str, io.StringIO(data.decode(errors="replace"))), error
 
-    def _read(self, path: str | None, text: str) -> tuple[tuple[Reading, list[ParseError]], list[ParseError]]:
-        """`parse_file` puts the file's name on the errors that come last."""
-        options, project_errors = None, list[ParseError]()
-        if path and self.projects:
-            ghc = self.options.compiler and self.options.compiler.version
-            options, project_errors = self.projects.options_for(path, ghc)
-        reading = self.read_text(text, bool(path and path.lower().endswith(".lhs")), options)
-        return (reading, project_errors), [*project_errors, *reading.errors]
+    def _project_options(self, path: str | None, text: str) -> tuple[Options, list[ParseError]]:
+        if not self.projects:
+            return Options(), []
+        ghc = self.options.compiler and self.options.compiler.version
+        options, errors = self.projects.options_for(path, ghc) if path else (Options(), [])
+        try:
+            return options + script_options(path, text, ghc), errors
+        except ParseError as error:
+            return options, [*errors, error]

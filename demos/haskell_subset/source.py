@@ -69,6 +69,13 @@ class Source:
             tree, errors = Source(self.program, self._options, assume_cpp=True).parse_recovering(max_errors)
         return tree, sorted([lack, *errors], key=lambda error: error.index)
 
+    def has_in_code(self, character: str) -> bool:
+        """Whether it stands anywhere but in comments, in prose, or in what CPP leaves out."""
+        from .scanning import comment_places
+
+        in_comments = sum(self._text.count(character, *place) for place in comment_places(self._text, self._switches))
+        return self._text.count(character) > in_comments
+
     def _lack_of_cpp(self, failed: bool) -> ParseError | None:
         """A directive makes the parse fail, unless it can pass for a label."""
         if self._edited or not (failed or "OverloadedLabels" in self._switches):

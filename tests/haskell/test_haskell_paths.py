@@ -148,3 +148,19 @@ def test_markdown_unlit(write, flags, lines):
 def test_markdown_is_read_where_no_other_style_is_used():
     assert parse(MARKDOWN.removeprefix(">"), literate=True) == parse("a = 1; b = 2")
     assert parse("```haskell\n= =\n```\n\n> a = 1", literate=True) == parse("a = 1")
+
+
+def test_a_cabal_script_has_its_own_settings(write):
+    script = "#!/usr/bin/env cabal\n{- cabal:\nbuild-depends: base\ndefault-extensions: %s\n-}\nf = \\case _ -> 1"
+    write({"A.hs": script % "LambdaCase", "B.hs": script % "LamdaCase"})
+    assert parse_path("A.hs").extensions == ("LambdaCase",)
+    with pytest.raises(ParseError, match=r"B.hs:4:21: unknown extension"):
+        parse_path("B.hs")
+
+
+def test_a_byte_that_is_not_utf_8_may_stand_in_a_comment_or_in_prose(write):
+    write({"A.hs": b"-- caf\xe9\r\nf = {- \xff -} 1", "B.lhs": b"caf\xe9\n\n> f = 1", "C.hs": b'f = "-- caf\xe9"'})
+    assert body("A.hs") == body("B.lhs") == "f = 1"
+    with pytest.raises(ParseError, match=r"C.hs:1:12: byte 0xE9"):
+        parse_path("C.hs")
+    assert body("C.hs", encoding="cp1252") == 'f = "-- café"'

@@ -1,6 +1,7 @@
 """The project that a source file belongs to."""
 
 import os
+import re
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -35,6 +36,22 @@ class Projects:
 
                 return options_for(file, folder, components, ghc), errors
         return Options(), []
+
+
+def script_options(path: str | None, text: str, ghc: Version | None) -> Options:
+    """Those in the `{- cabal:` comment of a script, which is a project of one file. Raises ParseError."""
+    block = "{- cabal:" in text and re.search(r"^\{- cabal:[ \t]*$((?s:.*?))(?:^-\}|\Z)", text, re.MULTILINE)
+    if not block:
+        return Options()
+    from .cabal import read_components
+    from .components import options_for
+
+    file = os.path.abspath(path or "-")
+    fields = re.sub(".", " ", text[: block.start(1)]) + block[1]  # so that errors have their places
+    options = options_for(file, os.path.dirname(file), read_components(fields), ghc)
+    if options.project and not path:
+        options.project.header_folders.clear()
+    return options
 
 
 def _read(paths: list[str]) -> tuple[list["Component"], Errors]:

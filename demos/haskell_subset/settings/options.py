@@ -33,7 +33,7 @@ class Options:
         return Options(
             self.extensions + later.extensions,
             self.defines | later.defines,
-            later.project or self.project,
+            self.project or later.project,
             self.compiler or later.compiler,  # a project's is the caller's, with the dependencies added
             later.literate_tool or self.literate_tool,
             self.literate_arguments + later.literate_arguments,

@@ -40,7 +40,7 @@ def header_options(text: str) -> Options:
 def _leading_comments(text: str) -> Iterator[tuple[int, int]]:
     """Where each block comment or pragma before the first token starts and ends."""
     start = _skip(text, 0)
-    while end := _comment_end(text, start):
+    while end := comment_end(text, start):
         yield start, end
         start = _skip(text, end)
 
@@ -51,7 +51,7 @@ def _names(text: str, index: int, end: int) -> Iterator[re.Match[str]]:
             yield name
             index = name.end()
         else:
-            index = _comment_end(text, index) or index + 1
+            index = comment_end(text, index) or index + 1
 
 
 def _skip(text: str, index: int) -> int:
@@ -59,7 +59,7 @@ def _skip(text: str, index: int) -> int:
     return skipped.end() if skipped else index
 
 
-def _comment_end(text: str, start: int) -> int | None:
+def comment_end(text: str, start: int) -> int | None:
     """None if no block comment starts here, or if it is never closed."""
     if text.startswith("{-", start):
         depth = 0

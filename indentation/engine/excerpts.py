@@ -48,6 +48,9 @@ class Excerpt(Text):
         self.depth: int = places.depth + 1 if isinstance(places, Excerpt) else 1
         self._spelled = self.origin if isinstance(places, Text) else _laid_out(places, origin.start, origin.end)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Excerpt, (self.text, self.origin)
+
     @cached_property
     def _pieces(self) -> list[_Piece]:
         return _line_up(self.text, self._spelled.text)
@@ -88,7 +91,7 @@ class Excerpt(Text):
 
 
 class _MovedSpan(Span):
-    """A span of the outermost input that remembers the span of an excerpt, so that excerpts can nest."""
+    """A span of the outermost input that remembers the span of an excerpt which it stands for."""
 
     __slots__ = ("inner",)
 
@@ -96,8 +99,16 @@ class _MovedSpan(Span):
         super().__init__(outer._places, outer.start, outer.end)
         self.inner = inner
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Span, (self._places, self.start, self.end)
+    @property
+    def text(self) -> str:
+        """As the inner grammar read it, since a callback may make its value from this."""
+        return self.inner.text
+
+    def through(self, last: Span) -> Span:
+        whole = super().through(last)
+        if isinstance(last, _MovedSpan) and last.inner._places is self.inner._places:
+            return _MovedSpan(whole, self.inner.through(last.inner))
+        return whole
 
 
 def _laid_out(places: TokenPlaces, start: int, end: int) -> Span:

@@ -35,7 +35,10 @@ class Reader:
     def read_file(self, file: str | BinaryIO) -> tuple[Reading, list[ParseError]]:
         """Also gives the errors in the project's settings. Raises OSError."""
         path = file if isinstance(file, str) else None
-        text, bad_byte = self._decoded(file)
+        try:
+            text, bad_byte = self._decoded(file)
+        except ParseError as error:
+            return Reading("", None, [error]), []
         options, project_errors = self._project_options(path, text)
         reading = self._read(text, bool(path and path.lower().endswith(".lhs")), options + self.options, bad_byte)
         for error in (*project_errors, *reading.errors):
@@ -46,7 +49,7 @@ class Reader:
         try:
             source = Source(text, options, literate=literate)
         except ParseError as error:
-            return Reading(text, None, [bad_byte or error])
+            return Reading(text, None, [error])
         if bad_byte and source.has_in_code(_NOT_DECODED):
             return Reading(text, None, [bad_byte])
         return Reading(source.program, *source.parse_recovering(self.max_errors))
@@ -60,9 +63,9 @@ class Reader:
         try:
             return parse_file(str, io.BytesIO(data), encoding=self.encoding), None
         except ParseError as error:
-            error.path = None
+            error.path = getattr(file, "name", None)
             if self.encoding or b"\0" in data:
-                return _NOT_DECODED, error
+                raise
             return parse_file(str, io.StringIO(data.decode(errors="replace"))), error
 
     def _project_options(self, path: str | None, text: str) -> tuple[Options, list[ParseError]]:

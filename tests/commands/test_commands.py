@@ -85,7 +85,7 @@ def test_ctrl_c_is_quiet(run, monkeypatch):
     def interrupted(*arguments, **options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(haskell_subset.cli, "Source", interrupted)
+    monkeypatch.setattr(haskell_subset.reading, "Source", interrupted)
     assert run("hs", "src") == (130, "", "")
 
 

@@ -205,17 +205,21 @@ class Lexer(Sharing):
         header: str | Parser[object] | None = None,
         *,
         by: int | None = None,
+        dedent: bool = False,
         keep_blank_lines: bool = False,
         until: Parser[object] | None = None,
     ) -> Parser[str]:
         """`header`, if any, then the indented lines below as they stand, each ending in `\\n`. Comments are text there.
 
-        They lose the first one's indentation, or the enclosing item's and `by` more columns. Blank lines before the
-        first and after the last are left out unless kept. A line that starts with `until` ends the block.
+        They lose the first one's indentation; or the enclosing item's and `by` more columns; or with `dedent`, what
+        all have in common. Blank lines before the first and after the last are left out unless kept. A line that
+        starts with `until` ends the block.
         """
         if by is not None and by < 1:
             raise GrammarError("a raw block is indented by at least 1")
-        lines = raw_text.raw_block(self._space, by, keep_blank_lines, until)
+        if by is not None and dedent:
+            raise GrammarError("a raw block takes by or dedent, not both: each says how much indentation it loses")
+        lines = raw_text.raw_block(self._space, by, dedent, keep_blank_lines, until)
         if header is None:
             return lines
         return (self.symbol(header) if isinstance(header, str) else header) >> lines

@@ -3,6 +3,7 @@
 The token before such text has already skipped what it took for spacing, so each parser here first goes back.
 """
 
+import os.path
 import re
 from dataclasses import replace
 from itertools import dropwhile
@@ -61,7 +62,9 @@ def blank_lines(space: Spacing) -> Parser[None]:
     return respace(replace(space, skip_blank_lines=False)) >> anywhere if space.skip_blank_lines else anywhere
 
 
-def raw_block(space: Spacing, by: int | None, keep_blank_lines: bool, until: Parser[object] | None) -> Parser[str]:
+def raw_block(
+    space: Spacing, by: int | None, dedent: bool, keep_blank_lines: bool, until: Parser[object] | None
+) -> Parser[str]:
     """Each line's text is a token, so the usual rules of layout say where the block ends."""
     blanks = " \t" if space.indent_with_tabs else " "
     blank = f"[{blanks}]"
@@ -77,7 +80,9 @@ def raw_block(space: Spacing, by: int | None, keep_blank_lines: bool, until: Par
 
     # The lines, and the margin to take off them, which is None if there is no text to tell it.
     lines: Parser[str | None]
-    if by is None:
+    if dedent:
+        lines = indent(GT, more_lines).with_span().combine(lambda _, span: _common_margin(span.text, blanks, space))
+    elif by is None:
         lines = indent(GT, to_next_text << align(text) << more_lines).map(lambda gap: _rows(gap)[-1]).optional()
     else:
         lines = indent(offset(by, by), more_lines >> baseline).map(lambda column: " " * (column - 1))
@@ -100,6 +105,15 @@ def _on_one_line(space: Spacing) -> Spacing:
 
 def _rows(text: str) -> list[str]:
     return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def _common_margin(text: str, blanks: str, space: Spacing) -> str | None:
+    margins = [row[: -len(rest)] for row in _rows(text)[1:] if (rest := row.lstrip(blanks))]
+    if not margins:
+        return None
+    if width := space.tab_width:
+        return min(margins, key=lambda margin: len(margin.expandtabs(width)))
+    return os.path.commonprefix(margins)  # noqa: RUF071 - these are no paths
 
 
 def _without_margin(row: str, margin: str, tab_width: int | None) -> str:

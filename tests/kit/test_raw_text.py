@@ -1,4 +1,5 @@
 import re
+import textwrap
 
 import pytest
 from hypothesis import given
@@ -101,6 +102,28 @@ def test_a_given_indentation_counts_from_the_item():
     assert error(lex, aligned(name >> inner), "a\n  b:\n   x").startswith("3:4")
     with pytest.raises(GrammarError):
         lex.raw_block(by=0)
+
+
+@line_ends
+def test_a_raw_block_whose_first_line_is_its_deepest(newline):
+    parser = aligned(name >> block(lex.raw_block(name >> colon, dedent=True)))
+    text = "a\n  b: # c\n\n       x\n\n    # y\n     z\n  c:\n  d:\n   w\n".replace("\n", newline)
+    assert parse(lex, parser, text) == [["   x\n\n# y\n z\n", "", "w\n"]]
+    with pytest.raises(GrammarError, match="not both"):
+        lex.raw_block(by=1, dedent=True)
+
+
+@given(st.lists(st.tuples(st.text(" \t", max_size=3), st.sampled_from(["x", "# y ", "/*"])), min_size=1))
+def test_dedent_takes_off_what_textwrap_does(rows):
+    text = "".join(f" {margin}{rest}\n" for margin, rest in rows)
+    blocks = lex.document(aligned(lex.raw_block(name, dedent=True)))
+    assert languages.parse(blocks, f"a\n{text}b") == [textwrap.dedent(text), ""]
+
+
+def test_dedent_with_tab_stops_and_blank_lines():
+    wide = Lexer(tab_width=4)
+    blocks = aligned(wide.raw_block("|", dedent=True, keep_blank_lines=True))
+    assert parse(wide, blocks, "|\n\n\t\ta\n  b\n\n|\n\n") == ["\n      a\nb\n\n", "\n"]
 
 
 def test_a_raw_block_ends_where_it_is_told_to():

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import parsy
 
-from indentation import GrammarError, Parser, Spacing, Span, alt, between, comments, document, fail, respace, seq, token
+from indentation import GrammarError, Parser, Spacing, Span, alt, comments, document, respace, seq, token
 
 from . import literals, raw_text
+from .escapes import EscapeTable
 from .sharing import Sharing, shared
 
 T = TypeVar("T")
@@ -142,29 +143,26 @@ class Lexer(Sharing):
 
     @shared
     def string(
-        self, quotes: Iterable[str] = '"', *, escapes: literals.Escapes = "backslash", multiline: bool = False
+        self,
+        quotes: Iterable[str] = '"',
+        *,
+        escapes: literals.Escapes | EscapeTable = "backslash",
+        escape_char: str = "\\",
+        multiline: bool = False,
     ) -> Parser[str]:
         """The text between a pair of any one of `quotes`, which may be as long as `'''`.
 
-        `escapes` is "backslash", "doubled" (two quotes stand for one) or "none". Only with `multiline` can it hold
-        line breaks; they become `\\n`, and the token after the string starts no line.
+        `escapes` is "backslash", "doubled" (two quotes stand for one), "none", or a dict from what may follow
+        `escape_char` (a text or a compiled pattern) to what it stands for (a text, or a function of the match). Only
+        with `multiline` can it hold line breaks; they become `\\n`, and the token after the string starts no line.
         """
-        syntaxes = literals.string_syntaxes(quotes, escapes, multiline)
-        options = [
-            self.regex(syntax.pattern, multiline=multiline).with_kind("string").map(syntax.value) for syntax in syntaxes
-        ]
-        return alt(*options, *map(self._mistake_in_string, syntaxes)).desc("a string")
 
-    def _mistake_in_string(self, syntax: literals.StringSyntax) -> Parser[str]:
-        """Always fails, but reads a string piece by piece, so that the error says what is wrong with it."""
-        tight = self.tight
-        up_to_escape = tight.regex(rf"{syntax.opening}{syntax.body}(?=\\[^\r\n])")
-        bad_escape = up_to_escape >> fail(r"a known escape, such as \n, \t, \\ or \u00e9")
-        if not syntax.multiline:
-            unclosed = tight.regex(rf"{syntax.opening}(?={syntax.body}\\?(?![^\r\n]))")
-            return bad_escape | unclosed.validate(lambda _: "this string is never closed")
-        body = tight.regex(rf"{syntax.body}\\?\Z")
-        return bad_escape | between(tight.regex(syntax.opening), body, fail(f"`{syntax.quote}`"))
+        def regex(pattern: str, spans_lines: bool) -> Parser[str]:
+            return self.regex(pattern, multiline=spans_lines)
+
+        syntaxes = literals.string_syntaxes(quotes, escapes, escape_char, multiline)
+        options = [syntax.parser(regex) for syntax in syntaxes] + [syntax.mistake() for syntax in syntaxes]
+        return alt(*options).desc("a string")
 
     # Text in which spacing matters
 

@@ -1,12 +1,16 @@
 """The spelling and value of numbers and strings."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal, get_args
+from typing import Literal, cast, get_args
 
-from indentation import GrammarError
+import parsy
+
+from indentation import GrammarError, Parser, Span, between, fail, token
+
+from .escapes import EscapeTable, OwnEscapes
 
 Escapes = Literal["backslash", "doubled", "none"]
 
@@ -37,7 +41,7 @@ class StringSyntax:
 
     quote: str
     longer: tuple[str, ...]
-    escapes: Escapes
+    escapes: Escapes | OwnEscapes
     multiline: bool
 
     @property
@@ -53,7 +57,10 @@ class StringSyntax:
         quote, first = re.escape(self.quote), re.escape(self.quote[0])
         stops = first + ("" if self.multiline else r"\r\n")
         others = [f"(?!{quote}){first}"] if len(self.quote) > 1 else []
-        if self.escapes == "backslash":
+        if isinstance(self.escapes, OwnEscapes):
+            stops += (character := re.escape(self.escapes.character))
+            others.append(f"{character}(?:{self.escapes.skipping_pattern(self.multiline)})")
+        elif self.escapes == "backslash":
             stops += r"\\"
             line_break = r"|\r\n?|\n" if self.multiline else ""
             others.append(rf"""\\(?:[ntrbf0\\/"'{first}]|{_CODE_ESCAPE}{line_break})""")
@@ -61,6 +68,33 @@ class StringSyntax:
             others.append(quote * 2)
         plain = f"[^{stops}]*"
         return f"(?>{plain}(?:(?:{'|'.join(others)}){plain})*)" if others else plain
+
+    def parser(self, regex: Callable[[str, bool], Parser[str]]) -> Parser[str]:
+        """`regex` makes a token from a pattern, and whether it may span lines."""
+        own = self.escapes
+        if not isinstance(own, OwnEscapes):
+            return regex(self.pattern, self.multiline).with_kind("string").map(self.value)
+
+        def read(spelling: str, span: Span) -> str | tuple[str, Span]:
+            size = len(self.quote)
+            return own.read(spelling[size:-size], span.part(span.start + size, span.end - size))
+
+        whole = regex(self.pattern, self.multiline or own.joins_lines).with_kind("string")
+        text = whole.with_span().combine(read).validate(lambda found: None if isinstance(found, str) else found)
+        return cast(Parser[str], text)
+
+    def mistake(self) -> Parser[str]:
+        """Always fails, but reads a string piece by piece, so that the error says what is wrong with it."""
+        escape = re.escape(self.escapes.character) if isinstance(self.escapes, OwnEscapes) else r"\\"
+        if self.multiline:
+            unclosed = between(_piece(self.opening), _piece(rf"{self.body}{escape}?\Z"), fail(f"`{self.quote}`"))
+        else:
+            opening = _piece(rf"{self.opening}(?={self.body}{escape}?(?![^\r\n]))")
+            unclosed = opening.validate(lambda _: "this string is never closed")
+        if self.escapes != "backslash":
+            return unclosed
+        up_to_escape = _piece(rf"{self.opening}{self.body}(?=\\[^\r\n])")
+        return up_to_escape >> fail(r"a known escape, such as \n, \t, \\ or \u00e9") | unclosed
 
     def value(self, spelling: str) -> str:
         text = spelling[len(self.quote) : -len(self.quote)]
@@ -71,16 +105,27 @@ class StringSyntax:
         return text.replace(self.quote * 2, self.quote) if self.escapes == "doubled" else text
 
 
-def string_syntaxes(quotes: Iterable[str], escapes: Escapes, multiline: bool) -> list[StringSyntax]:
+def _piece(pattern: str) -> Parser[str]:
+    return token(parsy.regex(pattern))
+
+
+def string_syntaxes(
+    quotes: Iterable[str], escapes: Escapes | EscapeTable, escape_char: str, multiline: bool
+) -> list[StringSyntax]:
     """In a `str` each character is a quote, and so is a run of one character, as in Python's long strings."""
-    if escapes not in get_args(Escapes):
-        raise GrammarError(f'escapes is "backslash", "doubled" or "none", not {escapes!r}')
+    style = OwnEscapes(escape_char, escapes) if isinstance(escapes, Mapping) else escapes
+    if not isinstance(style, OwnEscapes) and style not in get_args(Escapes):
+        raise GrammarError(f'escapes is "backslash", "doubled", "none" or a dict, not {escapes!r}')
+    if not isinstance(style, OwnEscapes) and escape_char != "\\":
+        raise GrammarError("with an escape_char, escapes must be a dict of what may follow it")
     marks = ["".join(run) for _, run in groupby(quotes)] if isinstance(quotes, str) else list(quotes)
     if not marks or not all(marks):
         raise GrammarError("a string needs quotes")
+    if isinstance(style, OwnEscapes) and any(mark.startswith(escape_char) for mark in marks):
+        raise GrammarError('a quote cannot be the escape_char; for two quotes that stand for one use escapes="doubled"')
     return [
         StringSyntax(
-            mark, tuple(other for other in marks if other != mark and other.startswith(mark)), escapes, multiline
+            mark, tuple(other for other in marks if other != mark and other.startswith(mark)), style, multiline
         )
         for mark in marks
     ]

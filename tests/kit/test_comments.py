@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import languages
 from indentation import GrammarError, forward, lower, seq
-from layouts import Lexer, aligned, attach_comments, block, brackets, one_line
+from layouts import Lexer, aligned, attach_comments, block, brackets, clause, one_line
 
 lex = Lexer(line_comment="#", block_comment=("/*", "*/"), keep_comments=True)
 name = lex.identifier()
@@ -49,6 +49,39 @@ def test_each_comment_finds_its_item(newline):
 def test_a_comment_inside_an_item_stays_with_it():
     assert tied("a (\n#1\n)\nb") == [("#1", "beside a")]
     assert tied("#1") == [("#1", "left")]
+
+
+@pytest.mark.parametrize(
+    "text, places",
+    [
+        ("a\n  b\n  #\nc", ["beside b"]),
+        ("a\n  b #\n\n     #\n#\nc", ["beside b", "beside b", "above c"]),
+        ("a\n  b\n    c\n    #\n  #\n#", ["beside c", "beside b", "left"]),
+        ("a\n  b\n    c\n    #\n  #\n  d", ["beside c", "above d"]),
+        ("a\n    b\n  #\nc", ["beside a"]),
+        ("a\n\tb\n\t#\n", ["beside b"]),
+        ("a\n  b\n#\n  #\nc", ["above c", "above c"]),  # they keep their order
+        ("a\n  b\n    #\n  c", ["above c"]),  # no block ends here
+        ("a\n  #\nb", ["above b"]),
+        ("  a\n  #", ["left"]),
+    ],
+)
+def test_the_last_comment_of_a_block_stays_with_it(text, places):
+    assert [place for _, place in tied(text)] == places
+
+
+def test_a_comment_before_a_clause_stays_in_the_block_above():
+    branch = block(name.with_span()).map(lambda found: found[0][1])
+    parser = lex.document_with_comments(aligned(seq(name >> branch, clause(name >> branch))))
+    [(then, otherwise)], comments = parser.parse("if\n  a\n  #1\nelse\n  #2\n  b")
+    attached, _ = attach_comments(comments, [then, otherwise])
+    assert (attached[then].beside, attached[otherwise].above) == (comments[:1], comments[1:])
+
+
+def test_a_block_whose_items_are_not_given():
+    items, comments = outline.parse("a\n  b\n  #\nc")
+    a, _, c = (span for _, span in items)
+    assert attach_comments(comments, [a, c])[0][a].beside == comments
 
 
 @given(st.lists(st.sampled_from(["a", "a #", "a\n b #", "#", "   #", "a (\n#\n)", "a #\n #\n b", ""])))

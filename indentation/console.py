@@ -74,11 +74,19 @@ def run_command(body: Callable[[], int]) -> int:
         return 1
 
 
-def for_each_file(names: Iterable[str], suffixes: Collection[str], action: _Action, *, jobs: int | None = 1) -> int:
+def for_each_file(
+    names: Iterable[str],
+    suffixes: Collection[str],
+    action: _Action,
+    *,
+    jobs: int | None = 1,
+    skip_folders: Collection[str] = (),
+) -> int:
     """Print `action(file, one_of_many)` for each file, going on after errors. Gives the exit status.
 
     `action` gives the text to print, or that and a list of errors to report; or it raises an error.
-    A folder is searched for `suffixes`, and `-` is standard input. A terminal also gets progress and a summary.
+    A folder is searched for `suffixes`, but not the folders in it that are hidden or named in `skip_folders`.
+    `-` is standard input. A terminal also gets progress and a summary.
 
     With several `jobs` (None for every core) actions run in other processes, and the output is in the same order.
     Except on Linux, `action` must then be picklable.
@@ -86,7 +94,7 @@ def for_each_file(names: Iterable[str], suffixes: Collection[str], action: _Acti
     files: list[str] = []
     status = failures = 0
     for name in names:
-        found = list(_search(name, suffixes)) if os.path.isdir(name) else [name]
+        found = list(_search(name, suffixes, skip_folders)) if os.path.isdir(name) else [name]
         if not found:
             _report(printable(f"{name}: no {' or '.join(suffixes)} files in this folder"))
             status = 1
@@ -141,9 +149,10 @@ def _outcome(action: _Action, one_of_many: bool, name: str) -> _Outcome:
     return _Outcome(output, [_message(error, name) for error in errors])
 
 
-def _search(folder: str, suffixes: Collection[str]) -> Iterator[str]:
+def _search(folder: str, suffixes: Collection[str], skip_folders: Collection[str]) -> Iterator[str]:
+    skipped = {skip_folders} if isinstance(skip_folders, str) else set(skip_folders)
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        folders[:] = sorted(name for name in folders if not name.startswith(".") and name not in skipped)
         yield from (os.path.join(parent, name) for name in sorted(names) if os.path.splitext(name)[1] in suffixes)
 
 

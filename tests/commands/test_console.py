@@ -52,6 +52,15 @@ def test_an_action_can_give_output_and_several_errors(folder, capsys):
     assert for_each_file(["02.txt"], [], lambda file, _: ("fine", [])) == 0
 
 
+def test_folders_to_skip(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name in "build/a.txt", "src/build/b.txt", "src/c.txt":
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).touch()
+    for_each_file([".", "build"], [".txt"], lambda file, _: Path(file).stem, skip_folders=["build"])
+    assert capsys.readouterr().out == "ca"
+
+
 @pytest.mark.parametrize("jobs", [3, None])
 def test_jobs_change_neither_the_output_nor_its_order(folder, capsys, jobs):
     alone = for_each_file([folder, "missing"], [".txt"], count_words), *capsys.readouterr()

@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -79,6 +80,92 @@ def test_jobs_run_in_other_processes(folder, capsys):
 def test_a_worker_that_dies_is_reported(folder, capsys):
     assert run_command(lambda: for_each_file([folder], [".txt"], lambda file, _: os._exit(1), jobs=2)) == 1
     assert "worker process was killed" in capsys.readouterr().err
+
+
+class Undefined(Exception):
+    def __init__(self, name, line=None):
+        super().__init__(f"{name} is undefined on line {line}")
+        self.name = name
+
+
+class Unsendable(Exception):
+    def __init__(self):
+        super().__init__("no way")
+        self.function = lambda: None
+
+
+@linux_only
+@pytest.mark.parametrize(
+    "error, kind, message",
+    [
+        (KeyError("k"), KeyError, "^'k'$"),
+        (Undefined("x", 3), Undefined, "^x is undefined on line 3$"),
+        (Unsendable(), RuntimeError, "Unsendable: no way$"),
+        (SystemExit(3), SystemExit, "^3$"),
+    ],
+)
+def test_an_exception_arrives_in_its_turn_with_its_traceback(capsys, error, kind, message):
+    def action(file, one_of_many):
+        if file == "b":
+            raise error
+        return file
+
+    with pytest.raises(kind, match=message) as caught:
+        for_each_file(["a", "b", "c"], [], action, jobs=2)
+    assert capsys.readouterr().out == "a" and "in action" in str(caught.value.__cause__)
+
+
+def run_program(text, tmp_path):
+    """Its exit status and output. It must end, and leave no temporary file."""
+    imports = "import os, signal, sys, threading, time\nfrom indentation.console import for_each_file, run_command\n"
+    done = subprocess.run(
+        [sys.executable, "-c", imports + textwrap.dedent(text)],
+        capture_output=True,
+        text=True,
+        env={**os.environ, "PYTHONPATH": str(ROOT), "TMPDIR": str(tmp_path), "PYTHONWARNINGS": "ignore"},
+        timeout=60,
+    )
+    assert list(tmp_path.iterdir()) == []
+    return done.returncode, done.stdout + done.stderr
+
+
+@linux_only
+def test_an_idle_worker_that_dies_is_reported(tmp_path):
+    program = """
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        def action(file, many):
+            time.sleep(100) if file == "slow" else threading.Timer(0.1, os._exit, [1]).start()
+            return ""
+        sys.exit(run_command(lambda: for_each_file(["slow", "quick"], [], action, jobs=2)))
+    """
+    status, output = run_program(program, tmp_path)
+    assert status == 1 and output.startswith("a worker process was killed")
+
+
+@linux_only
+def test_workers_start_while_a_thread_holds_the_lock_of_a_cached_property(tmp_path):
+    program = """
+        from functools import cached_property
+        inside = threading.Event()
+        class Slow:
+            @cached_property
+            def value(self):
+                if not inside.is_set():
+                    inside.set()
+                    time.sleep(100)
+                return "."
+        threading.Thread(target=lambda: Slow().value, daemon=True).start()
+        inside.wait()
+        for_each_file(["a", "b"], [], lambda file, many: Slow().value, jobs=2)
+    """
+    assert run_program(program, tmp_path) == (0, "..")
+
+
+@linux_only
+def test_more_files_than_are_sent_at_once(capsys):
+    names = [f"{number} " for number in range(600)]
+    assert for_each_file(names, [], lambda file, _: file, jobs=2) == 0
+    assert capsys.readouterr().out == "".join(names)
 
 
 SLOW_COMMAND = """

@@ -1,0 +1,48 @@
+"""The parameters of functions and lambdas, and type parameters."""
+
+import ast
+import sys
+
+from indentation import Parser, alt, seq, success
+
+from .building import parameters as build
+from .building.places import node
+from .forwards import expression, star_expression
+from .tokens import commas, identifier, or_none, square_brackets, symbol
+
+default = symbol("=") >> expression
+
+
+def _parameter_list(
+    annotation: Parser[ast.expr | None], star_annotation: Parser[ast.expr | None]
+) -> Parser[ast.arguments]:
+    """Any kinds in any order, which is then checked: that can say what is wrong with the order."""
+    name = seq(identifier, annotation).combine_with_span(node(ast.arg))
+    star_name = seq(identifier, star_annotation).combine_with_span(node(ast.arg))
+    nothing = success(None)
+    parameter = alt(
+        seq(success(""), name, default.optional()),
+        seq(symbol("/"), nothing, nothing),
+        seq(symbol("*"), star_name.optional(), nothing),
+        seq(symbol("**"), name, nothing),
+    ).combine_with_span(build.Parameter)
+    return or_none(commas(parameter.desc("a parameter"))).validate(build.check_order).map(build.arguments)
+
+
+_annotation = symbol(":") >> expression
+_star_annotation = symbol(":") >> star_expression
+parameters = _parameter_list(_annotation.optional(), _star_annotation.optional()).named("parameters")
+lambda_parameters = _parameter_list(success(None), success(None)).named("lambda_parameters")
+
+if sys.version_info >= (3, 12):
+    _has_defaults = sys.version_info >= (3, 13)
+    _default = [default.optional()] if _has_defaults else []
+    _star_default = [(symbol("=") >> star_expression).optional()] if _has_defaults else []
+    type_parameter = alt(
+        seq(identifier, _annotation.optional(), *_default).combine_with_span(node(ast.TypeVar)),
+        seq(symbol("*") >> identifier, *_star_default).combine_with_span(node(ast.TypeVarTuple)),
+        seq(symbol("**") >> identifier, *_default).combine_with_span(node(ast.ParamSpec)),
+    ).desc("a type parameter")
+    type_parameters = or_none(square_brackets(commas(type_parameter))).named("type_parameters")
+else:
+    type_parameters: Parser[list[ast.AST]] = seq().map(list)

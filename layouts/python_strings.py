@@ -9,15 +9,20 @@ _OPENER = re.compile(r"""#[^\r\n]*|'(?:'')?|"(?:"")?""")
 _PREFIX = re.compile(r"(?<![0-9A-Za-z_])(?<![^\0-\x7f\ufeff])(?i:r?[bft]|[bft]?r|u)\Z", re.ASCII)
 _IN_FIELD = re.compile(rf"{_OPENER.pattern}|[(\[{{}}\]):]")
 _ESCAPE = r"\\\r\n|\\[^{}]"
+_CONTINUED = re.compile(r"(?>(?:[^\\\r\n]|\\[^\r\n])*\\(?:\r\n?|\n|\Z))+")
 _NAMED_CHARACTER = r"\\N\{[\w -]*\}"
 
 
 class Stretch(NamedTuple):
-    """A comment or a string. `opening` indexes the `#` or the first quote; `end` is None if it is never closed."""
+    """A comment or a string. `opening` indexes the `#` or the first quote; `end` is None if it is never closed.
+
+    Then it `may_go_on` if it can hold the line break at the end of the source.
+    """
 
     start: int
     opening: int
     end: int | None
+    may_go_on: bool = False
 
 
 class _Open(NamedTuple):
@@ -37,8 +42,8 @@ def strings_and_comments(source: str) -> Iterator[Stretch]:
             yield Stretch(opening, opening, end)
         else:
             prefix = _prefix(source, opening)
-            end = _string_end(source, end, _Open("text", opener[0], prefix))
-            yield Stretch(opening - len(prefix), opening, end)
+            end, may_go_on = _string_end(source, end, _Open("text", opener[0], prefix))
+            yield Stretch(opening - len(prefix), opening, end, may_go_on)
 
 
 def _prefix(source: str, quote: int) -> str:
@@ -46,14 +51,14 @@ def _prefix(source: str, quote: int) -> str:
     return found[0].lower() if found else ""
 
 
-def _string_end(source: str, index: int, string: _Open) -> int | None:
+def _string_end(source: str, index: int, string: _Open) -> tuple[int | None, bool]:
     stack = [string]
     while stack:
         top = stack[-1]
         in_code = top.part in ("field", "bracket")
         found = _IN_FIELD.search(source, index) if in_code else _text_up_to_mark(top).match(source, index)
         if found is None:
-            return None
+            return None, top.part != "text" or len(top.quote) == 3 or bool(_CONTINUED.fullmatch(source, index))
         index = found.end()
         mark = found[0] if in_code else found["mark"]
         if not in_code:
@@ -69,7 +74,7 @@ def _string_end(source: str, index: int, string: _Open) -> int | None:
             stack.pop()
         elif mark == ":" and top.part == "field":
             stack[-1] = top._replace(part="format")
-    return index
+    return index, False
 
 
 @cache

@@ -62,6 +62,18 @@ def _error(source: str, index: int, reason: str) -> ParseError:
     return ParseError((), source, index, reason=reason, tab_width=TAB_WIDTH)
 
 
+def _unfinished(source: str, index: int, reason: str, finished: str) -> ParseError:
+    """The error for what is open at the end. More input could mend it, unless `finished` has a mistake too."""
+    error = _error(source, index, reason)
+    try:
+        tokenize(finished)
+    except ParseError as other:
+        error.incomplete = other.incomplete
+    else:
+        error.incomplete = True
+    return error
+
+
 def _unexpected(source: str, index: int) -> ParseError:
     return _error(source, index, f"unexpected character `{source[index]}`")
 
@@ -73,7 +85,9 @@ def _code_only(source: str) -> str:
     """The source with each string made a plain one on one line, and with spaces for comments and continuations."""
     pieces: list[str] = []
     done = 0
-    for start, opening, end in strings_and_comments(source):
+    for start, opening, end, may_go_on in strings_and_comments(source):
+        if may_go_on:
+            raise _unfinished(source, start, "this string is never closed", source[:start] + " ''")
         if end is None:
             raise _error(source, start, "this string is never closed")
         mark = source[opening]
@@ -84,7 +98,8 @@ def _code_only(source: str) -> str:
     if code.startswith(_BOM):
         code = " " + code[1:]
     if code.endswith(("\\", "\\\n", "\\\r", "\\\r\n")):
-        raise _error(source, code.rindex("\\"), "nothing follows this `\\`")
+        last = code.rindex("\\")
+        raise _unfinished(source, last, "nothing follows this `\\`", source[:last] + " x")
     return _CONTINUATION.sub(lambda found: " " * len(found[0]), code)
 
 
@@ -121,7 +136,8 @@ def _check_brackets(source: str, stand_in: str) -> None:
             line = len(_LINE_BREAK.findall(source, 0, opening)) + 1
             raise _error(source, found.start(), f"this `{char}` does not match the `{source[opening]}` on line {line}")
     if opened:
-        raise _error(source, opened[-1], f"this `{source[opened[-1]]}` is never closed")
+        closed = source + "\n" + "".join(_PAIRS[source[opening]] for opening in reversed(opened))
+        raise _unfinished(source, opened[-1], f"this `{source[opened[-1]]}` is never closed", closed)
 
 
 def _check_names(source: str, tokens: list[Token]) -> None:

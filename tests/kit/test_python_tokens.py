@@ -1,3 +1,6 @@
+import textwrap
+from pathlib import Path
+
 import pytest
 
 from indentation import ParseError
@@ -69,3 +72,40 @@ def test_failures_are_parse_errors(source, message):
     with pytest.raises(ParseError) as caught:
         outline(source)
     assert str(caught.value).startswith(message)
+
+
+@pytest.mark.parametrize(
+    "source, incomplete",
+    [
+        ("x = (1,\n", True),
+        ("x = [{ # )", True),
+        ('x = ("""a\n', True),
+        ("x = 'a\\\nb\\\r\n", True),
+        ("x = f'{a +\n", True),
+        ("x = 1 + \\\n" + "\\\n" * 2000, True),
+        ("x = (1 + \\", True),
+        ("x = 'a\n", False),
+        ("x = 'a\\\\\n", False),
+        ("x = 'a\nb \\\n", False),
+        ("x = (1]\n", False),
+        ('x = )\ny = """a\n', False),
+        ("x = $ + \\\n", False),
+        ("if a:\n\tb\n        c = (\n", False),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_incomplete_means_that_more_lines_could_mend_it(source, incomplete):
+    with pytest.raises(ParseError) as caught:
+        tokenize(source)
+    assert caught.value.incomplete == incomplete
+
+
+def test_valid_source_cut_after_any_line_is_whole_or_incomplete():
+    lines = Path(textwrap.__file__).read_text(encoding="utf-8").splitlines(keepends=True)[:130]
+    verdicts = []
+    for count in range(len(lines)):
+        try:
+            tokenize("".join(lines[:count]))
+        except ParseError as error:
+            verdicts.append(error.incomplete)
+    assert len(verdicts) > 20 and all(verdicts)

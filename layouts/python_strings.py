@@ -33,8 +33,8 @@ class _Open(NamedTuple):
     prefix: str
 
 
-def strings_and_comments(source: str) -> Iterator[Stretch]:
-    """In order, up to the first string that is never closed."""
+def strings_and_comments(source: str, fields: bool) -> Iterator[Stretch]:
+    """In order, up to the first string that is never closed. Without `fields`, braces are text in any string."""
     end: int | None = 0
     while end is not None and (opener := _OPENER.search(source, end)):
         opening, end = opener.span()
@@ -42,7 +42,7 @@ def strings_and_comments(source: str) -> Iterator[Stretch]:
             yield Stretch(opening, opening, end)
         else:
             prefix = _prefix(source, opening)
-            end, may_go_on = _string_end(source, end, _Open("text", opener[0], prefix))
+            end, may_go_on = _string_end(source, end, _Open("text", opener[0], prefix if fields else ""))
             yield Stretch(opening - len(prefix), opening, end, may_go_on)
 
 

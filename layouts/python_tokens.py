@@ -1,7 +1,7 @@
-"""Python's tokens through tokenize-rt, the same on every version of Python.
+"""Python's tokens through tokenize-rt, the same on every version of Python but for numbers such as `09`.
 
-The tokenizer is shown a stand-in for the source, of the same length, that lacks all that its versions disagree or
-warn about: indentation, continuations, the insides of strings, and letters beyond ASCII.
+The tokenizer is shown a stand-in for the source, with tokens of the same length, that lacks all that its versions
+disagree or warn about: indentation, continuations, the insides of strings, and letters beyond ASCII.
 """
 
 import re
@@ -23,11 +23,11 @@ _PAIRS = {"(": ")", "[": "]", "{": "}"}
 _LINE_BREAK = re.compile(r"\r\n?|\n")
 _CONTINUATION = re.compile(r"\\(?:\r\n?|\n)")
 _STRAY = re.compile(r"[\x01-\x08\x0b\x0e-\x1f\x7f$?`\\!](?<!!(?==))")
-_NUMBER = re.compile(
-    rf"""(?=[0-9.])(?:(?<!\w)|(?=\.))(?>{standard.Number})
-    (?P<bad>[0-9_] | [eE][+-] | (?<=\b0)[xXoObB] | (?i:[rbuft]{{1,2}})['"])?""",
-    re.VERBOSE | re.ASCII,
-)
+_SPELLINGS = standard.Imagnumber, standard.Floatnumber, standard.Hexnumber, standard.Binnumber, standard.Octnumber
+_NUMBER = re.compile("|".join([r"\.\.\.", *_SPELLINGS, "[0-9](?:_?[0-9])*"]))  # `...` so that its last dot starts none
+_NEXT_NUMBER = re.compile(rf"(?=[0-9.])(?:(?<!\w)|(?=\.))(?:{_NUMBER.pattern})")
+_RUNS_ON = re.compile(r"""(?=\w)(?i:(?:r?[bft]|[bft]?r|u)(?=['"]))?""")  # it matches a string's prefix too
+_NO_WIDTH = " "  # in the stand-in, where no other space is left
 # A form feed parts tokens as a space does, but indents nothing. `?` is what encoding leaves of other letters.
 _PLAIN_ASCII = bytes.maketrans(b" \t?", b"\f\fz")
 
@@ -47,12 +47,21 @@ class Token(NamedTuple):
 
 def tokenize(source: str) -> TokenStream[Token]:
     """The tokens that matter to a parser: no comments, blank lines, INDENT or DEDENT. An f-string is one token."""
-    code = _code_only(source)
+    try:
+        return _tokenize(source, fields=True)
+    except ParseError as error:
+        try:
+            return _tokenize(source, fields=False)  # Python 3.11 ends an f-string at its next quote, as in f"{"
+        except ParseError:
+            raise error from None
+
+
+def _tokenize(source: str, fields: bool) -> TokenStream[Token]:
+    code = _code_only(source, fields)
     stand_in = _stand_in(code)
     _check_characters(source, code)
-    _check_numbers(source, stand_in)
     _check_brackets(source, stand_in)
-    tokens = _locate(source, tokenize_rt.src_to_tokens(stand_in))
+    tokens = _locate(source, tokenize_rt.src_to_tokens(_numbers_apart(stand_in)))
     if not code.isascii():
         _check_names(source, tokens)
     return TokenStream(tokens, text=source, tab_width=TAB_WIDTH)
@@ -81,11 +90,11 @@ def _unexpected(source: str, index: int) -> ParseError:
 # The stand-in
 
 
-def _code_only(source: str) -> str:
+def _code_only(source: str, fields: bool) -> str:
     """The source with each string made a plain one on one line, and with spaces for comments and continuations."""
     pieces: list[str] = []
     done = 0
-    for start, opening, end, may_go_on in strings_and_comments(source):
+    for start, opening, end, may_go_on in strings_and_comments(source, fields):
         if may_go_on:
             raise _unfinished(source, start, "this string is never closed", source[:start] + " ''")
         if end is None:
@@ -108,18 +117,24 @@ def _stand_in(code: str) -> str:
     return code.encode("ascii", "replace").translate(_PLAIN_ASCII).decode() + "\n"
 
 
+def _numbers_apart(stand_in: str) -> str:
+    """Part each number from a word that runs on from it, as in `0x` or `1_`, which some versions refuse."""
+    pieces: list[str] = []
+    done = end = 0
+    while number := _NUMBER.match(stand_in, end) or _NEXT_NUMBER.search(stand_in, end):
+        end = number.end()
+        if prefix := _RUNS_ON.match(stand_in, end):
+            pieces += stand_in[done:end], _NO_WIDTH, "br"[: len(prefix[0])]
+            done = prefix.end()
+    return "".join(pieces) + stand_in[done:]
+
+
 # What the tokenizer would refuse on some versions only, or without saying where
 
 
 def _check_characters(source: str, code: str) -> None:
     if found := re.search("[\0\ud800-\udfff]", source) or _STRAY.search(code):
         raise _unexpected(source, found.start())
-
-
-def _check_numbers(source: str, stand_in: str) -> None:
-    for number in _NUMBER.finditer(stand_in):
-        if number["bad"]:
-            raise _error(source, number.start(), "this is not a valid number")
 
 
 def _check_brackets(source: str, stand_in: str) -> None:
@@ -165,6 +180,8 @@ def _locate(source: str, found: list[tokenize_rt.Token]) -> list[Token]:
         if name not in _KINDS:
             if name == "NL" and indentation_start is not None:
                 indentation_start = end
+            elif spelling == _NO_WIDTH:
+                end = start
             continue
         while start >= valid_until:
             line, origin, valid_until = next(origins)

@@ -2,6 +2,7 @@
 
 import ast
 import random
+import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
@@ -107,10 +108,29 @@ def test_tokens_that_versions_of_python_disagree_on(texts):
         assert [token.text for token in tokenize("".join(texts))] == [*texts, ""]
 
 
-@pytest.mark.parametrize("number", ["0777", "1_", "1__0", "0x", "0b12", "1e+"])
-def test_malformed_numbers(number):
-    with pytest.raises(ParseError, match="1:5: this is not a valid number"):
-        tokenize(f"a = {number}")
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["1", "_"],
+        ["1", "__0"],
+        ["0", "x"],
+        ["0b1", "2"],
+        ["1", "e", "+"],
+        ["1j", "1", "_"],
+        ["0", "f'{a}'"],
+        ['f"{"', "a"],
+    ],
+    ids="".join,
+)
+def test_what_only_pythons_compiler_would_refuse(texts):
+    assert [(token.text, token.start) for token in tokenize("".join(texts))] == [
+        (text, len("".join(texts[:index]))) for index, text in enumerate([*texts, ""])
+    ]
+
+
+def test_a_leading_zero_is_read_as_this_python_reads_it():
+    hour = ["09"] if sys.version_info >= (3, 12) else ["0", "9"]
+    assert [token.text for token in tokenize("09:30")] == [*hour, ":", "30", ""]
 
 
 def test_threads_do_not_change_the_warning_filters():

@@ -78,25 +78,42 @@ def raw_block(
     last_blank_lines = position(ANY, _text(rf"(?:{_LINE_BREAK}{blank}*(?=[\r\n]|(?<={blank})\Z))+"))
     after = peek(last_blank_lines).optional("") if keep_blank_lines else success("")
 
-    # The lines, and the margin to take off them, which is None if there is no text to tell it.
+    # The lines. They give a text whose last row is the margin to take off them, or None if there is no text to tell it.
     lines: Parser[str | None]
     if dedent:
         lines = indent(GT, more_lines).with_span().combine(lambda _, span: _common_margin(span.text, blanks, space))
     elif by is None:
-        lines = indent(GT, to_next_text << align(text) << more_lines).map(lambda gap: _rows(gap)[-1]).optional()
+        first_line = to_next_text << align(text) | _past_page_breaks(text, indented)
+        lines = indent(GT, first_line << more_lines).optional()
     else:
         lines = indent(offset(by, by), more_lines >> baseline).map(lambda column: " " * (column - 1))
 
     def value(found: tuple[str | None, Span], blank_lines_after: str) -> str:
-        margin, span = found
-        _, *rows = _rows(span.text + blank_lines_after)  # it starts with the header's line break
+        lead, span = found
+        whole = span.text + blank_lines_after
+        if lead and (page_break := max(lead.rfind("\f"), lead.rfind("\v")) + 1):
+            lead, whole = "\n" + lead[page_break:], "\n" + whole[page_break:]
+        _, *rows = _rows(whole)  # it starts with the header's line break
         if not keep_blank_lines:
             rows = list(dropwhile(lambda row: not row.strip(blanks), rows))
-        if margin is None:
+        if lead is None:
             return "\n" * len(rows)
+        margin = _rows(lead)[-1]
         return "".join([_without_margin(row, margin, space.tab_width) + "\n" for row in rows])
 
-    return respace(_on_one_line(space)) >> seq(lines.with_span(), after).combine(value) << respace(space)
+    to_line_end = _on_one_line(replace(space, whitespace=space.whitespace + " \t"))
+    return respace(to_line_end) >> seq(lines.with_span(), after).combine(value) << respace(space)
+
+
+def _past_page_breaks(text: Parser[str], indented: Parser[None]) -> Parser[str]:
+    """A first line of `text` after a form feed. Gives the white space before it."""
+
+    def gap(end: str) -> Parser[str]:
+        found = position(ANY, _text(rf"[\r\n][ \t\r\n]*[\f\v](?>(?:[ \t\r\n]*[\f\v])*){end}"))
+        return found.should_fail().should_fail() >> found  # so that errors never ask for one
+
+    # On the form feed's own line the column is too high, so it cannot be the block's.
+    return gap(r"[ \t]*[\r\n][ \t\r\n]*") << align(text) | gap(r"[ \t]+") << position(GE, indented >> text)
 
 
 def _on_one_line(space: Spacing) -> Spacing:

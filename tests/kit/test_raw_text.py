@@ -126,6 +126,18 @@ def test_dedent_with_tab_stops_and_blank_lines():
     assert parse(wide, blocks, "|\n\n\t\ta\n  b\n\n|\n\n") == ["\n      a\nb\n\n", "\n"]
 
 
+@line_ends
+@pytest.mark.parametrize("gap", ["\n\f\n", " # c\n\n\v\f \n \n\f\n", "\n\f"])
+def test_a_page_break_before_a_raw_block(newline, gap):
+    text = f"a{gap}  x\n   # y\nb\n\f\nc".replace("\n", newline)
+    assert parse(lex, aligned(lex.raw_block(name)), text) == ["x\n # y\n", "", ""]
+
+
+def test_blanks_after_a_header_need_not_be_the_lexers_white_space():
+    spaces = Lexer(whitespace=" \n", line_comment="#")
+    assert parse(spaces, aligned(spaces.raw_block("|")), "|\t\n  x\n| \t# c\n  y") == ["x\n", "y\n"]
+
+
 def test_a_raw_block_ends_where_it_is_told_to():
     end = lex.keyword("end")
     assert parse(lex, aligned(lex.raw_block(name, until=end) << end), "a\n  x end\n  end") == ["x end\n"]

@@ -9,9 +9,9 @@ import parsy
 
 from indentation import GrammarError, Parser, Spacing, Span, alt, comments, document, respace, seq, token
 
-from . import literals, raw_text
+from . import literals, raw_text, subclasses
 from .escapes import EscapeTable
-from .sharing import Sharing, shared
+from .sharing import Cache, shared
 
 T = TypeVar("T")
 if TYPE_CHECKING:
@@ -22,13 +22,22 @@ else:
     Declared = TypeVar("Declared")
 
 
-class Lexer(Sharing):
+# What one method of a lexer takes from the others, and from `__init__`
+_BUILT_ON = ("token", "regex", "symbol", "keyword", "integer")
+_SETTINGS = ("_space", "_reserved", "_operators", "_name_start", "_name_part", "_ignore_case")
+
+
+class Lexer:
     """Makes the tokens of one language.
 
     `reserved` words are never identifiers. Declared `operators` are read by longest match. `name_start` and
     `name_part` are regexes for one character of an identifier. With `ignore_case`, keywords and reserved words match
     in any letter case. The other options are those of `Spacing`.
     """
+
+    # A subclass may skip `__init__`, and may use the name of any newer method for something of its own.
+    _ignore_case = False
+    _shared_parsers: Cache | None = None
 
     def __init__(
         self,
@@ -48,7 +57,6 @@ class Lexer(Sharing):
         name_part: str = r"\w",
         ignore_case: bool = False,
     ) -> None:
-        super().__init__()
         self._space = Spacing(
             whitespace=whitespace,
             line_comment=line_comment,
@@ -64,6 +72,17 @@ class Lexer(Sharing):
         self._operators = _words(operators)
         self._name_start, self._name_part = f"(?:{name_start})", f"(?:{name_part})"
         self._ignore_case = ignore_case
+
+    def _renew_shared_parsers(self) -> Cache:
+        """A subclass may change its settings at any time, and its own methods may answer differently each time."""
+        kind = type(self)
+        if any(getattr(kind, name) is not getattr(Lexer, name) for name in _BUILT_ON):
+            return Cache()
+        settings: list[object] | None = None if kind is Lexer else [getattr(self, name, None) for name in _SETTINGS]
+        cache = self._shared_parsers
+        if cache is None or cache.settings != settings:
+            cache = vars(self)["_shared_parsers"] = Cache(settings)  # it may be a frozen dataclass
+        return cache
 
     def document(self, parser: Parser[T]) -> Parser[T]:
         """The whole input, with whatever spaces, blank lines and comments lead and trail."""
@@ -93,7 +112,8 @@ class Lexer(Sharing):
         for wanted in group if isinstance(group, tuple) else [group]:
             if wanted not in compiled.groupindex and wanted not in range(compiled.groups + 1):
                 raise GrammarError(f"the pattern {compiled.pattern!r} has no group {wanted!r}")
-        return self.token(parsy.regex(compiled, group=group), multiline=multiline)
+        leaf = parsy.regex(compiled, group=group)
+        return self.token(leaf, multiline=True) if multiline else self.token(leaf)  # an override may lack the option
 
     @shared
     def symbol(self, text: str) -> Parser[str]:
@@ -116,16 +136,16 @@ class Lexer(Sharing):
     @shared
     def keyword(self, word: str) -> Parser[str]:
         """A whole word: `if` does not match the start of `iffy`. Gives `word` as it is spelled here."""
-        found = self.regex(self._whole_word([word])).with_kind("keyword")
+        found = self.regex(self.__whole_word([word])).with_kind("keyword")
         return found.result(word).desc(f"`{word}`") if self._ignore_case else found
 
     @shared
     def identifier(self) -> Parser[str]:
         """A name that is not reserved."""
-        unreserved = f"(?!{self._whole_word(self._reserved)})" if self._reserved else ""
+        unreserved = f"(?!{self.__whole_word(self._reserved)})" if self._reserved else ""
         return self.regex(f"{unreserved}{self._name_start}{self._name_part}*").with_kind("name").desc("a name")
 
-    def _whole_word(self, words: list[str]) -> str:
+    def __whole_word(self, words: list[str]) -> str:
         pattern = f"(?i:{_either(words)})" if self._ignore_case else f"(?:{_either(words)})"
         return f"{pattern}(?!{self._name_part})"
 
@@ -158,7 +178,7 @@ class Lexer(Sharing):
         """
 
         def regex(pattern: str, spans_lines: bool) -> Parser[str]:
-            return self.regex(pattern, multiline=spans_lines)
+            return self.regex(pattern, multiline=True) if spans_lines else self.regex(pattern)
 
         syntaxes = literals.string_syntaxes(quotes, escapes, escape_char, multiline)
         options = [syntax.parser(regex) for syntax in syntaxes] + [syntax.mistake() for syntax in syntaxes]
@@ -169,12 +189,16 @@ class Lexer(Sharing):
     @property
     def tight(self) -> "Lexer":
         """This lexer, but with tokens that skip nothing."""
-        return self._tight()
+        return vars(self)["tight"] if "tight" in vars(self) else self.__tight()
+
+    @tight.setter
+    def tight(self, value: Any) -> None:
+        vars(self)["tight"] = value
 
     @shared
-    def _tight(self) -> "Lexer":
+    def __tight(self) -> "Lexer":
         tight = copy.copy(self)
-        tight._space = raw_text.only_whitespace(self._space, "")
+        vars(tight).update(_space=raw_text.only_whitespace(self._space, ""), _shared_parsers=None)
         return tight
 
     @shared
@@ -217,6 +241,9 @@ class Lexer(Sharing):
             raise GrammarError("a raw block is indented by at least 1")
         if by is not None and dedent:
             raise GrammarError("a raw block takes by or dedent, not both: each says how much indentation it loses")
+        is_plain = by is None and until is None and not dedent and not keep_blank_lines
+        if is_plain and isinstance(header, str) and subclasses.is_from_first_release(self.token):
+            return subclasses.raw_block(header, self._space, self.token) | self.symbol(header).result("")
         lines = raw_text.raw_block(self._space, by, dedent, keep_blank_lines, until)
         if header is None:
             return lines

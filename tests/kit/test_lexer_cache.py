@@ -1,10 +1,11 @@
+import enum
 import gc
 import pickle
 import weakref
 
 import pytest
 
-from indentation import GrammarError
+from indentation import GrammarError, seq
 from layouts import Lexer
 
 
@@ -15,6 +16,28 @@ def test_the_same_request_gives_the_same_parser():
     assert lex.number(signed=True) is lex.number(signed=True) is not lex.number(signed=False)
     assert lex.symbol("if") is not lex.keyword("if")
     assert lex.string(["'"]).parse("'a'") == "a"
+
+
+def test_a_subclass_shares_unless_it_changes_how_tokens_are_made():
+    class Preset(Lexer):
+        def word(self):
+            return self.identifier()
+
+    class Wrapping(Lexer):
+        def regex(self, pattern, flags=0, group=0):
+            return super().regex(pattern, flags, group)
+
+    preset, wrapping = Preset(), Wrapping()
+    assert preset.word() is preset.word()
+    assert wrapping.identifier() is not wrapping.identifier()
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_texts_that_are_only_equal_are_not_shared(compiled):
+    lex, plus = Lexer(), enum.StrEnum("Signs", {"PLUS": "+"}).PLUS
+    signs = seq(lex.symbol("+"), lex.symbol("!")) | seq(lex.symbol(plus), lex.symbol("+"))
+    assert [type(sign) for sign in signs.parse("++", compiled=compiled)] == [type(plus), str]
+    assert lex.symbol(plus) is lex.symbol(plus)
 
 
 def test_the_cache_is_bounded_and_is_not_pickled():

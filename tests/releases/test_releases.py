@@ -1,5 +1,6 @@
 """What was written against a release, or stored by it, still works. Each folder here was made by its release."""
 
+import doctest
 import json
 from pathlib import Path
 
@@ -49,6 +50,12 @@ def test_every_name_and_signature_is_kept(release):
     pinned = json.loads((release / "signatures.json").read_text(encoding="utf-8"))
     assert [name for name in pinned if name not in TODAY] == []
     assert [name for name, old in pinned.items() if old and not accepts_the_calls_of(TODAY[name] or [], old)] == []
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("*/programs.txt")), ids=lambda path: path.parent.name)
+def test_programs_give_what_they_gave(path):
+    failed, tried = doctest.testfile(str(path), module_relative=False, encoding="utf-8")
+    assert tried and not failed
 
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("*/*.peg")), ids=lambda path: path.parent.name)

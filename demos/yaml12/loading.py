@@ -17,6 +17,7 @@ MOST_EXPANSION = 5_000_000
 
 _DEEPEST_KEY = 50  # Python hashes and compares on its own stack
 _CONTROL_CHARACTER = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")  # [2]: not even quotes admit these
+_ONLY_IN_QUOTES = re.compile(r"[\x7f-\x84\x86-\x9f\ufffe\uffff]")  # not printable [1], but JSON has them [2]
 
 
 class FrozenMapping(dict[object, object]):
@@ -37,7 +38,20 @@ def load_all(
     if found := _CONTROL_CHARACTER.search(text):
         raise ParseError((), text, found.start(), reason=f"YAML allows `{found[0]}` only as an escape in double quotes")
     loader = _Loader(text, most_expansion, recursive_alias)
-    return [loader.load(document) for document in stream.parse(text)]
+    values = [loader.load(document) for document in stream.parse(text)]
+    _check_printable(text, loader.not_plain)
+    return values
+
+
+def _check_printable(text: str, scalars: list[Span]) -> None:
+    """Comments and block scalars take any text, so the grammar has not looked at theirs."""
+    if not _ONLY_IN_QUOTES.search(text):
+        return
+    quoted = [span for span in scalars if text[span.start] in "\"'"]
+    starts, ends = [0, *(span.end for span in quoted)], [*(span.start for span in quoted), len(text)]
+    for start, end in zip(starts, ends, strict=True):
+        if found := _ONLY_IN_QUOTES.search(text, start, end):
+            raise ParseError((), text, found.start(), reason=f"YAML allows `{found[0]}` only in quotes")
 
 
 @dataclass
@@ -59,6 +73,7 @@ class _Loader:
         self.in_cycles: dict[int, object] = {}  # the collections that hold themselves, by id
         self.anchors: dict[str, _Anchored] = {}
         self.prefixes: dict[str, str] = {}
+        self.not_plain: list[Span] = []  # the quoted and block scalars so far, in order
 
     def error(self, span: Span, reason: str) -> ParseError:
         return ParseError((), self.text, span.start, reason=reason)
@@ -84,6 +99,8 @@ class _Loader:
         """A node's value. A collection is still empty, and comes with the steps that fill it."""
         if isinstance(node, Scalar):
             self.size += 1 + len(node.text)
+            if not node.plain:
+                self.not_plain.append(node.span)
             try:
                 return schema.scalar_value(node.text, node.plain, tag), None
             except ValueError as error:

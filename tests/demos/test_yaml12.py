@@ -110,3 +110,16 @@ def test_the_command_prints_json_for_what_json_lacks(tmp_path):
 def test_it_lowers_and_is_well_formed():
     assert "block_mapping" in lower(yaml12.stream).grammar.rules
     yaml12.stream.check()
+
+
+@pytest.mark.parametrize("char", "\x7f\x80\x84\x86\x9f\ufffe\uffff")
+def test_what_is_not_printable_can_only_be_quoted(char):
+    assert yaml12.load_all(f"'{char}': [!!str \"\n {char}\"]\n--- '{char}'") == [{char: [" " + char]}, char]
+    for text in "a: |\n 'X'\n", "'a': > # X\n b", "# X\na: 1", "['a', # 'X'\n 'b']", "'a'\n... # X", "a: X", "&X a":
+        with pytest.raises(ParseError) as caught:
+            yaml12.load_all(text.replace("X", char))
+        assert abs(caught.value.index - text.index("X")) <= text.startswith("&")
+
+
+def test_printable_characters_beyond_ascii():
+    assert yaml12.load_all("# \x85\xa0\n|\n \x85\ufffd\U0001f600\n") == ["\x85\ufffd\U0001f600\n"]

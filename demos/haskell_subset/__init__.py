@@ -28,14 +28,19 @@ def parse(
     extensions: Iterable[str] = (),
     defines: _Defines = None,
     ghc_version: str | None = None,
+    guess: bool = False,
 ) -> syntax.Module:
     """The syntax tree of a module. Raises `indentation.ParseError`.
 
     `extensions` are names such as `LambdaCase`, `NoStarIsType` or `GHC2021`, and the text's own pragmas apply after
     them; an unknown one is a ValueError. `defines` are macros for CPP, where None undefines one. `ghc_version` is
-    the compiler that CPP asks about, such as "9.10".
+    the compiler that CPP asks about, such as "9.10". `guess` turns on the extensions that errors name.
     """
-    return Source(text, _options(extensions, defines, ghc_version), literate=literate).parse()
+    options = _options(extensions, defines, ghc_version)
+    if not guess:
+        return Source(text, options, literate=literate).parse()
+    reading = Reader(options, max_errors=1, guess=True).read_text(text, literate)
+    return _whole(reading.module, reading.errors)
 
 
 def parse_recovering(
@@ -45,10 +50,11 @@ def parse_recovering(
     extensions: Iterable[str] = (),
     defines: _Defines = None,
     ghc_version: str | None = None,
+    guess: bool = False,
     max_errors: int | None = MAX_ERRORS,
 ) -> tuple[syntax.Module | None, list[ParseError]]:
     """The tree without the items that are broken (None if nothing is left), and every error in source order."""
-    reader = Reader(_options(extensions, defines, ghc_version), max_errors=max_errors)
+    reader = Reader(_options(extensions, defines, ghc_version), max_errors=max_errors, guess=guess)
     reading = reader.read_text(text, literate)
     return reading.module, reading.errors
 
@@ -59,6 +65,7 @@ def parse_path(
     extensions: Iterable[str] = (),
     defines: _Defines = None,
     ghc_version: str | None = None,
+    guess: bool = False,
     project: bool = True,
     encoding: str | None = None,
 ) -> syntax.Module:
@@ -68,6 +75,7 @@ def parse_path(
         extensions=extensions,
         defines=defines,
         ghc_version=ghc_version,
+        guess=guess,
         project=project,
         encoding=encoding,
         max_errors=1,
@@ -81,13 +89,14 @@ def parse_path_recovering(
     extensions: Iterable[str] = (),
     defines: _Defines = None,
     ghc_version: str | None = None,
+    guess: bool = False,
     project: bool = True,
     encoding: str | None = None,
     max_errors: int | None = MAX_ERRORS,
 ) -> tuple[syntax.Module | None, list[ParseError]]:
     """As `parse_recovering`, for a file. Errors in the project's file come first."""
     options = _options(extensions, defines, ghc_version)
-    reader = Reader(options, Projects() if project else None, max_errors, encoding)
+    reader = Reader(options, Projects() if project else None, max_errors, encoding, guess)
     reading, project_errors = reader.read_file(os.fspath(path))
     return reading.module, [*project_errors, *reading.errors]
 

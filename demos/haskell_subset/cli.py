@@ -34,6 +34,7 @@ examples:
   haskell-subset --format blocks Main.hs   where each layout block begins and ends
   haskell-subset --format braces Main.hs   the program with braces and semicolons
   haskell-subset --check src/              a verdict for each .hs and .lhs file
+  haskell-subset --check --guess src/      also where no file names the extensions
   haskell-subset -XGHC2021 -DDEBUG A.hs    with extensions, and a macro for CPP
   haskell-subset --partial Broken.hs       every error, and the rest of the tree
 
@@ -46,7 +47,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _argument_parser().parse_args(arguments)
     settings = Options(compiler=options.ghc_version and Compiler(options.ghc_version))
     settings.add_flags(options.flags)
-    reader = Reader(settings, None if options.no_project else Projects(), options.max_errors, options.encoding)
+    reader = Reader(
+        settings, None if options.no_project else Projects(), options.max_errors, options.encoding, options.guess
+    )
     show = partial(_show, options, reader)
     return run_command(lambda: for_each_file(options.files, [".hs", ".lhs"], show, jobs=options.jobs))
 
@@ -63,6 +66,7 @@ def _argument_parser() -> argparse.ArgumentParser:
     add_flag("-X", type=_extension, metavar="EXTENSION", help="turn an extension on, or off with No before its name")
     add_flag("-D", type=partial(_macro, "-D"), metavar="MACRO[=VALUE]", help="define a macro for CPP")
     add_flag("-U", type=partial(_macro, "-U"), metavar="MACRO", help="undefine a macro")
+    add("--guess", action="store_true", help="turn on the extensions that errors name, and say which")
     add("--ghc-version", type=_release, metavar="X.Y", help="for CPP and Cabal (default: 9.0, or as the project needs)")
     add("--no-project", action="store_true", help="ignore .cabal files and package.yaml")
     add_jobs_option(parser)
@@ -108,6 +112,8 @@ def _show(
     if options.check:
         is_unsure = any(isinstance(error, NotRead) for error in project_errors)
         output = "" if errors or is_unsure else f"{printable(name)}: ok\n"
+        if output and module and module.guessed:
+            output = f"{printable(name)}: guessed {', '.join(module.guessed)}\n{output}"
     elif module is None or (errors and not options.partial):
         output = ""
     else:
@@ -119,6 +125,8 @@ def _formatted(format: str, program: str, module: Module, name: str, one_of_many
     if format == "json":
         return json_line(module, name)
     heading = f"-- {printable(name)}\n" * one_of_many
+    if module.guessed and format != "tree":
+        heading += f"-- guessed {', '.join(module.guessed)}\n"
     if format == "braces":
         return heading + render(module)
     return heading + "".join(tree_lines(module) if format == "tree" else guided_lines(program, module))

@@ -7,6 +7,7 @@ from .node import Node
 
 JSON_FORMAT = 1
 _DEEPEST_MARGIN = 100
+_BESIDE = ("guessed",)
 
 
 def tree_lines(root: Node) -> Iterator[str]:
@@ -15,7 +16,7 @@ def tree_lines(root: Node) -> Iterator[str]:
     while stack:
         depth, role, node = stack.pop()
         words, children = [role + type(node).__name__], []
-        for name, value in node.fields():
+        for name, value in _shown(node):
             if value is None:
                 continue
             for label, part in _parts(name, value):
@@ -28,6 +29,11 @@ def tree_lines(root: Node) -> Iterator[str]:
         margin = "  " * min(depth, _DEEPEST_MARGIN) + f"[{depth}] " * (depth > _DEEPEST_MARGIN)
         yield margin + " ".join(words) + " @{}:{}-{}:{}\n".format(*_place(node))
         stack += reversed(children)
+
+
+def _shown(node: Node) -> list[tuple[str, object]]:
+    """Its fields, and whatever stands beside them."""
+    return node.fields() + [(name, list(value)) for name in _BESIDE if (value := getattr(node, name, None))]
 
 
 def _parts(label: str, value: object) -> list[tuple[str, object]]:
@@ -45,7 +51,7 @@ def json_line(root: Node, file: str) -> str:
         text, value = stack.pop()
         if isinstance(value, Node):
             texts.append(f'{text}{{"node": "{type(value).__name__}", "span": {list(_place(value))}')
-            stack += [("}", ...), *((f', "{name}": ', item) for name, item in reversed(value.fields()))]
+            stack += [("}", ...), *((f', "{name}": ', item) for name, item in reversed(_shown(value)))]
         elif isinstance(value, list):
             texts.append(text + "[")
             stack += [("]", ...), *reversed([(", " * bool(index), item) for index, item in enumerate(value)])]

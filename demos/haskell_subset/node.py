@@ -23,6 +23,7 @@ class Node:
         """Each field but the span: text, a flag, None, a node, or a list.
 
         The fields that extensions add come after `span`, and are left out while they hold their defaults.
+        What stands beside the syntax, such as pragmas, is not among them.
         """
         always, defaults = _field_names(cast(Any, type(self)))
         found = [(name, getattr(self, name)) for name in always]
@@ -107,6 +108,7 @@ def _field_names(kind: Any) -> tuple[list[str], dict[str, object]]:
     defaults = {
         field.name: field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
         for field in fields[span + 1 :]
+        if field.compare
     }
     return [field.name for field in fields[:span]], defaults
 

@@ -28,6 +28,7 @@ class Reader:
     projects: Projects | None = field(default_factory=Projects)
     max_errors: int | None = MAX_ERRORS
     encoding: str | None = None
+    guess: bool = False
 
     def read_text(self, text: str, literate: bool) -> Reading:
         return self._read(text, literate, self.options)
@@ -52,7 +53,18 @@ class Reader:
             return Reading(text, None, [error])
         if bad_byte and source.has_in_code(_NOT_DECODED):
             return Reading(text, None, [bad_byte])
-        return Reading(source.program, *source.parse_recovering(self.max_errors))
+        if not self.guess:
+            return Reading(source.program, *source.parse_recovering(self.max_errors))
+        from .guessing import Outcome, with_guesses
+
+        def attempt(names: list[str], max_errors: int | None) -> Outcome:
+            try:
+                other = Source(source.program, options + Options(names)) if names else source
+            except ParseError as error:
+                return None, [error]
+            return other.parse_recovering(max_errors)
+
+        return Reading(source.program, *with_guesses(attempt, self.max_errors))
 
     def _decoded(self, file: str | BinaryIO) -> tuple[str, ParseError | None]:
         """The text, and the error for a byte that is not UTF-8. As to GHC, that does not matter in a comment."""

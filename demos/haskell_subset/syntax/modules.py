@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import field
 
 from indentation import Span
 
@@ -71,9 +72,10 @@ class Header(Node):
 
 @node
 class Module(Node):
-    """`extensions` are those that `render` names in a LANGUAGE pragma."""
+    """`extensions` are those that `render` names in a LANGUAGE pragma. Some may have been `guessed`."""
 
     header: Header | None
     body: Block[Import | TopDeclaration]
     span: Span
     extensions: tuple[str, ...] = ()
+    guessed: tuple[str, ...] = field(default=(), compare=False)

@@ -57,9 +57,10 @@ def _line_lengths(text: str) -> list[int]:
 class Text:
     """A text that knows its lines. `tables` may come from an earlier `Text` of the same text.
 
-    If it is a window on a file, `first_line` is the number of its first line there.
+    If it is a window on a file, `first_line` is the number of its first line there, and `offset` its index.
     """
 
+    offset = 0
     is_excerpt = False  # of another text, whose places its spans and errors are to have
     options: Any = None  # those of the parse that reads it, which a parse within that one takes over
 
@@ -79,7 +80,8 @@ class Text:
         return table
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"text": self.text, "tab_width": self.tab_width, "first_line": self.first_line, "tables": {}}
+        window = {"first_line": self.first_line, "offset": self.offset}
+        return {"text": self.text, "tab_width": self.tab_width, "tables": {}, **window}
 
     @cached_property
     def _line_starts(self) -> "array[int]":
@@ -103,7 +105,8 @@ class Text:
             return self.first_line + row, self._tabbed_columns[index]
         return self.first_line + row, max(1, index - self._line_starts[row] + 1)
 
-    end_of = start_of
+    def end_of(self, index: int) -> tuple[int, int]:
+        return self.start_of(index)
 
     def in_file(self, span: "Span") -> "Span":
         """A span of this text, as the user's code is to see it."""
@@ -121,6 +124,28 @@ class Text:
         line_break = LINE_BREAK.search(self.text, start)
         end = line_break.start() if line_break else len(self.text)
         return self.text[start:end], bisect_left(range(start, end), (line, column), key=self.start_of)
+
+
+class _TwoWindows(Text):
+    """For a span that starts in one window on a file and ends in a later one."""
+
+    def __init__(self, first: Text, last: Text) -> None:
+        super().__init__(first.text, first.tab_width, first.tables, first.first_line)
+        self.offset = first.offset
+        self.last: Text = last.last if isinstance(last, _TwoWindows) else last
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "last": self.last}
+
+    def between(self, start: int, end: int) -> str:
+        distance = self.last.offset - self.offset
+        if end > len(self.text) < distance:
+            raise ValueError("parse_items has not kept all the text of this span")
+        return (self.text if end <= len(self.text) else self.text[:distance] + self.last.text)[start:end]
+
+    def end_of(self, index: int) -> tuple[int, int]:
+        distance = self.last.offset - self.offset
+        return self.last.end_of(index - distance) if index >= distance else super().end_of(index)
 
 
 class TokenStream(Sequence[T]):
@@ -263,16 +288,24 @@ class Span:
 
     def through(self, last: "Span") -> "Span":
         """From the start of this span to the end of `last`."""
-        return Span(self._places, self.start, last.end)
+        mine, theirs = self._places, last._places
+        if mine is theirs or not isinstance(mine, Text) or not isinstance(theirs, Text):
+            return Span(mine, self.start, last.end)
+        end = last.end + theirs.offset - mine.offset
+        return Span(_TwoWindows(mine, theirs) if end > len(mine.text) else mine, self.start, end)
+
+    def _in_whole_input(self) -> tuple[int, int]:
+        offset = getattr(self._places, "offset", 0)
+        return self.start + offset, self.end + offset
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Span) and (self.start, self.end) == (other.start, other.end)
+        return isinstance(other, Span) and self._in_whole_input() == other._in_whole_input()
 
     def __deepcopy__(self, memo: object) -> "Span":
         return self  # `dataclasses.asdict` would otherwise copy the input's tables for each node
 
     def __hash__(self) -> int:
-        return hash((self.start, self.end))
+        return hash(self._in_whole_input())
 
     def __repr__(self) -> str:
         return f"<Span {self.line}:{self.column}-{self.end_line}:{self.end_column}>"

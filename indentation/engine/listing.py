@@ -28,7 +28,7 @@ def take_apart(root: Node) -> Listing:
             raise _not_a_list()
         seen.add(node)
         match node:
-            case nodes.Sequence(parts=parts, pick=int(pick)):
+            case nodes.Sequence(parts=parts, pick=int(pick)) if not isinstance(node, nodes.Fold):
                 before = [*before, *(nodes.Position(part, mode) for part in parts[:pick])]
                 after = [*(nodes.Position(part, mode) for part in parts[pick + 1 :]), *after]
                 node = parts[pick]

@@ -2,6 +2,7 @@
 
 import re
 from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Literal, NamedTuple
 
 from ..positions import LINE_BREAK
@@ -85,27 +86,64 @@ class Skipper:
 
     def has_line_break(self, text: str, start: int, stop: int) -> bool:
         """Whether this stretch of spacing has a line break that is in no block comment and after no continuation."""
-        while line_break := LINE_BREAK.search(text, start, stop):
+        while start < stop:
             plain_end = self.skip_plain(text, start)
-            special = self.special_at(text, plain_end)
-            if line_break.start() < plain_end or special is None or special.kind == "open comment":
+            if LINE_BREAK.search(text, start, min(plain_end, stop)):
                 return True
+            special = self.special_at(text, plain_end) if plain_end < stop else None
+            if special is None or special.kind == "open comment":
+                return LINE_BREAK.search(text, plain_end, stop) is not None
             start = special.end
         return False
 
     def _block_comment(self, text: str, inside: int) -> Special:
-        _, closing = self.spacing.block_comment or ("", "")
-        depth = 1
-        for delimiter in self._delimiter.finditer(text, inside) if text.find(closing, inside) >= 0 else ():
-            depth += 1 if delimiter.lastindex else -1
-            if depth == 0:
-                return Special("block comment", delimiter.end())
-        return Special("open comment", len(text))
+        first = self._delimiter.search(text, inside)
+        if first is None:
+            end = None
+        elif first.lastindex:
+            end = self._end_past_openers(text, inside)
+        else:
+            end = first.end()
+        return Special("open comment", len(text)) if end is None else Special("block comment", end)
+
+    def _end_past_openers(self, text: str, position: int) -> int | None:
+        """Where the comment around `position` ends, if it does.
+
+        What only looks like a comment, as `/*.txt` does in raw text, is skipped as one before it is read as text.
+        To search afresh from each would take quadratic time, so every place on the way notes where it leads.
+        """
+        known = _comment_ends(self, len(text), hash(text))
+        passed: list[list[int]] = [[]]  # for each comment that is open
+        while passed:
+            passed[-1].append(position)
+            if position in known:
+                end = known[position]
+            elif (delimiter := self._delimiter.search(text, position)) is None or not delimiter.lastindex:
+                end = delimiter.end() if delimiter else None
+            elif self.spacing.nested_comments:
+                position = delimiter.end()
+                passed.append([])
+                continue
+            else:
+                position = delimiter.start() + 1  # the closer may overlap it
+                continue
+            if end is None:
+                known.update(dict.fromkeys(chain.from_iterable(passed)))
+                return None
+            known.update(dict.fromkeys(passed.pop(), end))
+            position = end
+        return position
 
     @cached_property
     def _delimiter(self) -> re.Pattern[str]:
         opening, closing = map(re.escape, self.spacing.block_comment or ())
-        return re.compile(f"{closing}|({opening})" if self.spacing.nested_comments else closing)
+        return re.compile(f"{closing}|({opening})")
+
+
+@lru_cache(maxsize=4)
+def _comment_ends(skipper: Skipper, length: int, fingerprint: int) -> dict[int, int | None]:
+    """A table for one text. The text itself is not kept."""
+    return {}
 
 
 def _any_run_of(characters: str) -> str:

@@ -27,6 +27,8 @@ LOOKAHEAD = 1 << 16
 # A failure needs more: it may be a long token that the window has cut off.
 LOOKAHEAD_AFTER_FAILURE = 1 << 22
 _LOOKAHEADS_PER_WINDOW = 4
+# Items are given out after this many characters, so that their values need not live long.
+_BATCH = 1 << 12
 
 
 def parse_items(
@@ -78,12 +80,8 @@ class _Stream:
                 if bad_byte and bad_byte.position < self.offset + len(self.text):
                     undecodable = window.error(bad_byte.position - self.offset, bad_byte.reason)
                 with closing(self.prepared.engine(window, self.options)) as engine:
-                    items, error = _WindowParse(self, window, engine, undecodable).outcome()
-                if not error and not self.is_last:
-                    items = self.move_to_last(window, items)
-                yield from (item.value for item in items)
-                if error:
-                    raise error
+                    yield from self.read_window(window, engine, undecodable)
+                self.drop_text_before(window.trimmed(self.state.end))
         except ParseError as error:
             error.path = error.path or name_of(file)
             raise
@@ -105,19 +103,30 @@ class _Stream:
             self.state = initial_state(window.first)
         return window
 
-    def move_to_last(self, window: Window, items: list[_Item]) -> list[_Item]:
-        """Start the next window with the last item that is not on a joined line. Gives those before it."""
-        for count in range(len(items) - 1, 0, -1):
-            _, node, state, _ = items[count]
-            if not window.trails.shift(state.trail, state.position):
-                # A line break stays before it, so that nothing takes the window's start for the file's.
-                cut = max(0, self.text.rfind("\n", 0, window.trimmed(state.end)))
-                self.first_line += self.text.count("\n", 0, cut)
-                self.text, self.offset = self.text[cut:], self.offset + cut
-                self.item = node
-                self.state = state._replace(position=state.position - cut, end=state.end - cut, trail=0)
-                return items[:count]
-        return []
+    def drop_text_before(self, index: int) -> None:
+        """A line break stays before it, so that nothing takes the window's start for the file's."""
+        cut = max(0, self.text.rfind("\n", 0, index))
+        self.first_line += self.text.count("\n", 0, cut)
+        self.text, self.offset = self.text[cut:], self.offset + cut
+        self.state = self.state._replace(position=self.state.position - cut, end=self.state.end - cut, trail=0)
+
+    def read_window(self, window: Window, engine: Interpreter, undecodable: ParseError | None) -> Iterator[Any]:
+        parse = _WindowParse(self, window, engine, undecodable)
+        while parse.has_more:
+            error = parse.read_some()
+            if error or (self.is_last and not parse.has_more):
+                yield from (item.value for item in parse.items)
+                if error:
+                    raise error
+                return
+            # The last item stays, and more if it is on a joined line, where a window cannot start.
+            for count in range(len(parse.items) - 1, 0, -1):
+                _, node, state, _ = parse.items[count]
+                if not window.trails.shift(state.trail, state.position):
+                    self.item, self.state = node, state
+                    yield from (item.value for item in parse.items[:count])
+                    del parse.items[:count]
+                    break
 
     def keeps_raising(self, position: int) -> bool:
         """Whether the item here has raised for so long that the cause cannot be a token which the window has cut."""
@@ -133,18 +142,23 @@ class _WindowParse:
     def __init__(self, stream: _Stream, window: Window, engine: Interpreter, undecodable: ParseError | None) -> None:
         self.stream, self.window, self.engine, self.undecodable = stream, window, engine, undecodable
         self.listing, self.text = stream.listing, stream.text
-        self.items: list[_Item] = []
+        self.items: list[_Item] = []  # those that have not been given out
+        self.has_more = True
         self.node, self.state = stream.item, stream.state  # what is to be read next
 
-    def outcome(self) -> tuple[list[_Item], Exception | None]:
-        """The items; or, with an error that no more text could change, the whole items before it."""
+    def read_some(self) -> Exception | None:
+        """Add to `items`. With an error that no more text could change, only the whole ones before it are left."""
+        checked, self.has_more = len(self.items), False
         error = self.read()
-        error = self.mixed_tabs() or error
-        undecodable = self.undecodable
-        if undecodable and (error or self.stream.is_last or self.state.position > undecodable.index):
+        error = self.mixed_tabs(checked) or error
+        end = self.index_of(error)
+        has_ended = self.stream.is_last and not self.has_more
+        if self.undecodable and (error or has_ended or self.state.position > self.undecodable.index):
             # As in `parse_file`, a bad byte goes before other errors, which it may have caused.
-            return self.items_before(min(self.index_of(error), undecodable.index)), undecodable
-        return self.items_before(self.index_of(error)) if error else self.items, error
+            error, end = self.undecodable, min(end, self.undecodable.index)
+        if error:
+            self.items = self.items_before(end)
+        return error
 
     def read(self) -> Exception | None:
         is_last = self.stream.is_last
@@ -160,8 +174,9 @@ class _WindowParse:
         return self.explain() if not is_sound and self.is_settled(self.state.position) else None
 
     def read_items(self) -> bool:
-        """Whether they go on to the end of the window, or to a bad byte."""
+        """False if the text does not go on as the grammar says."""
         listing, limit = self.listing, self.window.limit
+        enough = self.state.position + _BATCH
         while result := self.engine.launch(self.node, self.state):
             value, after = result
             if limit is not None and after.position >= limit:
@@ -171,6 +186,9 @@ class _WindowParse:
             self.items.append(_Item(value, self.node, self.state, after))
             self.node, self.state = listing.further, after
             if self.undecodable and after.position > self.undecodable.index:
+                return True
+            if after.position > enough:
+                self.has_more = True
                 return True
         return bool(self.engine.launch(listing.empty if self.node is listing.first else listing.closing, self.state))
 
@@ -203,9 +221,9 @@ class _WindowParse:
             return certain
         return error if self.stream.is_last or (self.is_settled(error.index) and not error.incomplete) else None
 
-    def mixed_tabs(self) -> ParseError | None:
+    def mixed_tabs(self, checked: int) -> ParseError | None:
         doubtful = self.window.doubtful_tabs
-        for count, item in enumerate(self.items if doubtful else (), 1):
+        for count, item in enumerate(self.items[checked:] if doubtful else (), checked + 1):
             start = self.window.trimmed(item.before.end)
             if bisect_left(doubtful, start) < bisect_left(doubtful, item.after.position + 1):
                 from .diagnostics.diagnosis import check_mixed_tabs

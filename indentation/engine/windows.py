@@ -13,6 +13,7 @@ from .source import TextSource
 
 class Window(TextSource):
     limit: int | None = None
+    _near_heads = b""
 
     @contextmanager
     def stopping_at(self, limit: int | None) -> Iterator[None]:
@@ -32,14 +33,16 @@ class Window(TextSource):
         kept = len(self.columns) if self.limit is None else self.limit
         self._further_columns = self.columns[kept:]
         del self.columns[kept:]
-        self._near_heads = super().heads[: self.limit]
 
     def _restore_columns(self) -> None:
         self.columns += self._further_columns
 
     @property
     def heads(self) -> bytes:
-        return super().heads if self.limit is None else self._near_heads
+        heads = super().heads
+        if self.limit is not None and len(self._near_heads) != self.limit:
+            self._near_heads = heads[: self.limit]
+        return heads if self.limit is None else self._near_heads
 
     def adopt(self, skipper: Skipper) -> None:
         if self.limit is None:

@@ -88,6 +88,7 @@ class Pipe(io.BytesIO):
 def tiny_windows(monkeypatch):
     monkeypatch.setattr(streaming, "LOOKAHEAD", 24)
     monkeypatch.setattr(streaming, "LOOKAHEAD_AFTER_FAILURE", 200)
+    monkeypatch.setattr(streaming, "_BATCH", 30)
     monkeypatch.setattr(files, "_PIECE", 7)
 
 

@@ -51,7 +51,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         settings, None if options.no_project else Projects(), options.max_errors, options.encoding, options.guess
     )
     show = partial(_show, options, reader)
-    return run_command(lambda: for_each_file(options.files, [".hs", ".lhs"], show, jobs=options.jobs))
+    return run_command(
+        lambda: for_each_file(options.files, [".hs", ".lhs"], show, jobs=options.jobs, skip_folders=["dist-newstyle"])
+    )
 
 
 def _argument_parser() -> argparse.ArgumentParser:

@@ -42,8 +42,8 @@ class Reader:
             return Reading("", None, [error]), []
         options, project_errors = self._project_options(path, text)
         reading = self._read(text, bool(path and path.lower().endswith(".lhs")), options + self.options, bad_byte)
-        for error in (*project_errors, *reading.errors):
-            error.path = error.path or path or getattr(file, "name", None)
+        for found in (*project_errors, *reading.errors):
+            found.path = found.path or path or getattr(file, "name", None)
         return reading, project_errors
 
     def _read(self, text: str, literate: bool, options: Options, bad_byte: ParseError | None = None) -> Reading:

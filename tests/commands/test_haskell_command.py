@@ -122,6 +122,12 @@ def test_no_header_outside_the_project_is_read_nor_one_that_is_too_large(run, he
     assert "if `INSTANCE` is a macro from a header" in run("p/A.hs", **files)[2]
 
 
+def test_what_cabal_built_is_passed_by(run):
+    Path("dist-newstyle").mkdir()
+    assert run("--check .", **{"A_hs": "", "dist-newstyle/B_hs": ""})[1].count(": ok") == 1
+    assert "B.hs: ok" in run("--check dist-newstyle")[1]
+
+
 def test_a_broken_project_file_is_reported_once(run):
     status, out, err = run("--check A.hs B.hs", p_cabal="library\n  import: none", A_hs="", B_hs="")
     assert (status, out, err.count("p.cabal:2:3")) == (1, "A.hs: ok\nB.hs: ok\n", 1)

@@ -1,13 +1,14 @@
 """Chapters 4 and 8 of the report: declarations. Each `more.rule` is what extensions add at that place."""
 
 from indentation import Forward, Parser, alt, forward, peek, seq, success
+from layouts import commit
 
 from . import build
 from . import syntax as s
 from .characters import keyword, lex
 from .extensions import additions as more
 from .extensions.switches import still_on
-from .layout import after, layout, parens, record, separated
+from .layout import layout, parens, record
 from .lexical import bang, bar, comma, con, conid, conop, equals, has_type, implies, qconid, var, varop, where
 from .literals import string
 from .make import make
@@ -51,7 +52,8 @@ signature.become(make(s.Signature, vars_ << has_type, qualified_type) << no_rhs)
 
 associativity = keyword("infixl") | keyword("infixr") | keyword("infix")
 precedence = lex.regex(r"(?:0[xXoO])?0*[0-9](?![0-9])").desc("a precedence from 0 to 9")
-ops = separated(varop | conop, comma)
+op = varop | conop
+ops = op.times(1) + commit(comma, op, many=True)
 fixity = make(build.fixity, associativity, precedence.optional(), more.fixity_namespace, ops).named("fixity")
 
 decl.become(alt(signature, fixity, binding, more.decl).desc("a declaration"))
@@ -92,7 +94,7 @@ newconstr: Parser[s.DataConstructor] = alt(
 ).named("newconstr")
 
 dclasses.become(qtycls | make(build.group_type, parens(more.dclass.sep_by(comma))))
-deriving.become(more.deriving | after(keyword("deriving"), dclasses))
+deriving.become(more.deriving | commit(keyword("deriving"), dclasses))
 
 # Classes
 
@@ -127,8 +129,8 @@ topdecl.become(
         make(s.TypeSynonym, keyword("type") >> simpletype, equals >> more.kinded_type),
         make(s.Data, keyword("data"), data_context, simpletype, constrs, deriving),
         make(s.Data, keyword("newtype"), data_context, simpletype, equals >> newconstr.times(1), deriving),
-        make(build.class_, keyword("class") >> context, class_head, more.dependencies, after(where, cdecls)),
-        make(s.Instance, keyword("instance") >> context, more.instance_head, after(where, idecls)),
+        make(build.class_, keyword("class") >> context, class_head, more.dependencies, commit(where, cdecls)),
+        make(s.Instance, keyword("instance") >> context, more.instance_head, commit(where, idecls)),
         make(s.Default, keyword("default") >> parens(type_.sep_by(comma))),
         fdecl,
         decl,

@@ -5,12 +5,13 @@ that no input is read more than a few times.
 """
 
 from indentation import GE, Forward, Parser, alt, forward, peek, position, seq
+from layouts import commit
 
 from . import build
 from . import syntax as s
 from .characters import keyword
 from .extensions import additions as more
-from .layout import after, layout, parens, record, squares
+from .layout import layout, parens, record, squares
 from .lexical import (
     arrow,
     backslash,
@@ -51,7 +52,7 @@ quals = more.read_once((stmt | more.qual).sep_by(comma, min=1)).named("quals")
 up_to = seq(dots >> exp.optional())
 in_squares = alt(
     seq(bar >> quals, more.parallel(quals)).combine(build.comprehension),
-    seq(after(comma, exp), up_to | (comma >> exp).many()).combine(build.list_or_range),
+    seq(commit(comma, exp), up_to | (comma >> exp).many()).combine(build.list_or_range),
 ).named("in_squares")
 
 fbind = alt(make(s.Field, qvar << equals, exp), more.short_field, more.field_path).named("fbind")
@@ -78,8 +79,8 @@ aexp.become(seq(atom, (update | more.field_access).many()).combine(build.suffixe
 guards = (bar >> more.read_once(stmt.sep_by(comma, min=1))).named("guards")
 gdrhs = make(s.Guarded, guards, equals >> exp).named("gdrhs")
 gdpat.become(make(s.Guarded, guards, arrow >> exp))
-rhs.become(make(s.RightHandSide, equals >> exp | gdrhs.at_least(1) << bar.should_fail(), after(where, decls)))
-alt_rhs.become(make(s.RightHandSide, arrow >> exp | gdpat.at_least(1) << bar.should_fail(), after(where, decls)))
+rhs.become(make(s.RightHandSide, equals >> exp | gdrhs.at_least(1) << bar.should_fail(), commit(where, decls)))
+alt_rhs.become(make(s.RightHandSide, arrow >> exp | gdpat.at_least(1) << bar.should_fail(), commit(where, decls)))
 alts.become(layout(make(s.Alternative, more.alt_pat, alt_rhs).named("alt")))
 
 # Expressions
@@ -106,7 +107,7 @@ lexp = (fexp | seq(block_exp, more.block_arguments).combine(build.application)).
 operand = (lexp | make(s.Negation, negation >> lexp)).named("operand").desc("an expression")
 operations = seq(qop, operand).many()
 no_operator = (qop | more.arrow_tail).should_fail()
-annotation = after(has_type, qualified_type.map(build.annotation) << no_operator)
+annotation = commit(has_type, qualified_type.map(build.annotation) << no_operator)
 
 infixexp.become(seq(operand, operations).combine(build.chain))
 open_exp.become(seq(operand, operations, more.arrow_application | annotation).combine(build.chain))
@@ -115,7 +116,7 @@ exp.become(open_exp << no_operator)
 stmt.become(
     alt(
         make(s.Generator, more.typed_pat << left_arrow, exp),
-        make(build.let_statement, keyword("let") >> decls, after(keyword("in"), exp)),
+        make(build.let_statement, keyword("let") >> decls, commit(keyword("in"), exp)),
         more.stmt,
         keyword("let").should_fail() >> exp,
     ).desc("an expression")

@@ -40,19 +40,5 @@ def layout(item: Parser[T], relation: Relation = GT) -> Parser[Block[T]]:
     return make(Block, items)
 
 
-def after(sign: Parser[object], rest: Parser[T]) -> Parser[T | None]:
-    """`[sign rest]`, where `sign` commits.
-
-    The report closes a block only at a token that cannot continue it. Mere backtracking would also close it
-    before a `sign` whose `rest` is wrong, and hand that sign to the enclosing construct.
-    """
-    return sign >> rest | sign.should_fail()
-
-
-def separated(item: Parser[T], sign: Parser[object]) -> Parser[list[T]]:
-    """One or more items, where each `sign` commits to another."""
-    return item.sep_by(sign, min=1) << sign.should_fail()
-
-
 def present(word: Parser[object]) -> Parser[bool]:
     return word.result(True).optional(False)

@@ -3,12 +3,13 @@
 from typing import TypeVar
 
 from indentation import ANY, GT, Parser, alt, position, seq, success
+from layouts import commit
 
 from . import build, declarations, expressions  # noqa: F401 (they define the rules that `topdecl` leads to)
 from . import syntax as s
 from .characters import keyword, lex
 from .extensions import modules as more
-from .layout import after, layout, parens, present
+from .layout import layout, parens, present
 from .lexical import comma, con, dots, modid, qcon, qvar, semicolon, var, where
 from .make import make
 from .rules import topdecl
@@ -46,7 +47,7 @@ impdecl = make(
     build.import_,
     keyword("import") >> more.import_marks,
     imported,
-    after(keyword("as"), modid),
+    commit(keyword("as"), modid),
     impspec.optional((False, None)),
 ).named("impdecl")
 

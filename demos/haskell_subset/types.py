@@ -1,12 +1,13 @@
 """Section 4.1 of the report: types and contexts. Each `more.rule` is what extensions add at that place."""
 
 from indentation import alt, seq
+from layouts import commit
 
 from . import build
 from . import syntax as s
 from .characters import keyword
 from .extensions import additions as more
-from .layout import after, parens, squares
+from .layout import parens, squares
 from .lexical import arrow, comma, gtycon, implies, varid
 from .make import make
 from .rules import atype, btype, qualified_type, type_, tyvar
@@ -29,4 +30,4 @@ type_.become(seq(operand, results, more.type_suffix).combine(build.function_type
 
 # Like GHC's parser, this reads a context as a type and leaves its form to a later pass.
 context = (more.optype << implies).optional()
-qualified_type.become(seq(type_, after(implies, more.after_context(type_))).combine(build.qualified_type))
+qualified_type.become(seq(type_, commit(implies, more.after_context(type_))).combine(build.qualified_type))

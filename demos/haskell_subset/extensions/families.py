@@ -1,10 +1,11 @@
 """Type and data families, on their own and in classes and instances."""
 
 from indentation import Parser, alt, seq, success
+from layouts import commit
 
 from .. import syntax as s
 from ..characters import keyword
-from ..layout import after, layout
+from ..layout import layout
 from ..lexical import arrow, bar, equals, implies, varid, where
 from ..make import make
 from ..rules import constrs, deriving, simpletype
@@ -22,7 +23,7 @@ _equation = make(s.TypeEquation, _binders, optype, equals >> kinded_type).named(
 
 _result = extension("TypeFamilyDependencies") >> equals >> binder
 _injectivity = bar >> make(s.Dependency, varid.times(1), arrow >> varid.at_least(1))
-_equations = after(where, layout(_equation))
+_equations = commit(where, layout(_equation))
 
 _instance_head = seq(optype, kind.optional()).combine(with_kind)
 

@@ -1,9 +1,10 @@
 """Pattern synonyms."""
 
 from indentation import Parser, alt, success
+from layouts import commit
 
 from .. import syntax as s
-from ..layout import after, layout, record
+from ..layout import layout, record
 from ..lexical import comma, con, conop, equals, has_type, left_arrow, var, where
 from ..make import make
 from ..rules import pat, qualified_type, rhs
@@ -18,7 +19,7 @@ _head = alt(
         lambda left, operator, right, span: s.ChainPattern([left, operator, right], span), _variable, conop, _variable
     ),
 ).named("synonym_head")
-_clauses = after(where, layout(make(s.PatternBinding, pat, rhs).named("synonym_clause")))
+_clauses = commit(where, layout(make(s.PatternBinding, pat, rhs).named("synonym_clause")))
 
 topdecl = alt(
     make(s.PatternSynonymSignature, pattern >> con.sep_by(comma, min=1), has_type >> qualified_type),

@@ -1,10 +1,11 @@
 """Small additions to expressions: comprehensions, implicit parameters, labels, negation and types as arguments."""
 
 from indentation import Parser, alt, success
+from layouts import commit
 
 from .. import syntax as s
 from ..characters import keyword
-from ..layout import after, parens
+from ..layout import parens
 from ..lexical import bar, equals
 from ..make import make
 from ..rules import aexp, exp, qualified_type, rhs
@@ -28,8 +29,8 @@ from .types import multiplicity
 
 _then = transform_list_comp >> keyword("then")
 transform = alt(
-    make(s.GroupStatement, _then >> keyword("group") >> after(by, exp), using >> exp),
-    make(s.TransformStatement, _then >> exp, after(by, exp)),
+    make(s.GroupStatement, _then >> keyword("group") >> commit(by, exp), using >> exp),
+    make(s.TransformStatement, _then >> exp, commit(by, exp)),
 ).named("transform_qual")
 
 

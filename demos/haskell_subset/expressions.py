@@ -4,12 +4,12 @@ Where the report's alternatives share a prefix that can hold an expression, they
 that no input is read more than a few times.
 """
 
-from indentation import GE, Forward, Parser, alt, forward, peek, position, seq
+from indentation import ANY, GE, Forward, Parser, align, alt, forward, indent, peek, position, seq
 from layouts import commit
 
 from . import build
 from . import syntax as s
-from .characters import keyword
+from .characters import keyword, lex
 from .extensions import additions as more
 from .layout import layout, parens, record, squares
 from .lexical import (
@@ -91,12 +91,18 @@ def branch(word: str) -> Parser[s.Expression]:
     return more.branch_start(word, semicolon >> keyword(word) | position(GE, keyword(word), by_line=True)) >> exp
 
 
+# GHC holds the token after `if` to no column, since it may be the `|` that starts a block. In column 1 it is far more
+# often the next declaration, so there a `then` must be near.
+any_token = lex.regex(".").desc("an expression")
+stray_token = lex.regex(r"(?<![\r\n]).|.(?=.*?\S\s++then\b|\s++then\b)").desc("an expression")
+condition = exp | any_token.should_fail() >> indent(ANY, align(peek(stray_token) >> exp))
+
 block_exp.become(
     alt(
         more.block_exp,
         make(s.Lambda, more.no_lambda_cases >> backslash >> parameters, arrow >> exp),
         make(s.Let, keyword("let") >> decls, keyword("in") >> exp),
-        make(s.If, keyword("if") >> exp, branch("then"), branch("else")),
+        make(s.If, keyword("if") >> condition, branch("then"), branch("else")),
         make(s.Case, keyword("case") >> exp, keyword("of") >> alts),
         make(s.Do, keyword("do") >> more.stmts),
     )

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from indentation import ANY, GT, Parser, alt, position, seq, success
+from indentation import ANY, GT, Parser, Span, alt, fail, position, seq, success
 from layouts import commit
 
 from . import build, declarations, expressions  # noqa: F401 (they define the rules that `topdecl` leads to)
@@ -24,6 +24,10 @@ def entity(variable: Parser[str], type_name: Parser[str], member: Parser[str]) -
         make(s.Entity, variable, success(None)),
         make(s.Entity, type_name, members.optional()),
     ).desc("a name")
+
+
+def _too_late(word: tuple[str, Span]) -> tuple[str, Span]:
+    return "this `import` is below a declaration; imports come first", word[1]
 
 
 def entity_list(item: Parser[T]) -> Parser[list[T]]:
@@ -51,7 +55,8 @@ impdecl = make(
     impspec.optional((False, None)),
 ).named("impdecl")
 
-no_later_import = position(ANY, semicolon.many() >> keyword("import")).should_fail("a declaration (imports come first)")
+later_import = position(ANY, semicolon.many() >> keyword("import").with_span())
+no_later_import = later_import.should_fail() | later_import.validate(_too_late) >> fail("a declaration")
 header = make(s.Header, keyword("module") >> modid, exports.optional() << where).named("header")
 body_item = (impdecl | topdecl << no_later_import).named("body_item").desc("a declaration")
 body = layout(body_item).named("body")

@@ -97,6 +97,7 @@ def test_literate_styles_keep_their_places():
         (CASES["bad: unknown escape"], "1:6: unexpected `\\`; expected an escape"),
         (CASES["bad: import after a declaration"], "imports come first"),
         ("f = do\n    a\n g = 1", "should line up with `a` (column 5, line 2) or `f` (column 1, line 1)"),
+        ("x = 1\n\n\nimport B", "4:1: this `import` is below a declaration"),
         ("f = (1,\n  2", "1:5: this `(` is never closed"),
     ],
 )

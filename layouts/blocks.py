@@ -60,7 +60,10 @@ def block(item: Parser[T], *, new_line: bool = False, empty: bool = False, by: i
 
 def suite(statement: Parser[T], inline: Parser[T] | None = None) -> Parser[list[T]]:
     """Python's suite: an indented block of statements, or one on the rest of the line (`inline`, if that differs)."""
-    rest_of_line = line_start.should_fail() >> hanging(one_line(inline or statement))
+    inline = inline or statement
+    # After brackets that closed left of the header, the rest of the line cannot be an item right of it.
+    too_far_left = hanging(_any_token).should_fail() >> same_line(inline)
+    rest_of_line = line_start.should_fail() >> (hanging(one_line(inline)) | too_far_left)
     return block(statement, new_line=True) | rest_of_line.times(1)
 
 

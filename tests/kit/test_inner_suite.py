@@ -81,6 +81,14 @@ def test_what_is_refused(text, line):
     assert error(lex, script, text).startswith(f"{line}:")
 
 
+def test_a_plain_suite_after_brackets_that_closed_left_of_its_header():
+    statement = forward("statement")
+    statement.become(seq(name, (inside("(", name.many(), ")") >> symbol(":") >> suite(statement)).optional()))
+    lines = aligned(one_line(statement))
+    assert parse(lex, lines, "a():\n      b(c\n): d\n      e") == [("a", [("b", [("d", None)]), ("e", None)])]
+    assert error(lex, lines, "a():\n      b(c\n): d\n       e").startswith("4:")
+
+
 def test_recovery_leaves_out_one_statement_of_the_suite():
     value, errors = lex.document(script).parse_recovering("f(fn:\n  a\n  b b\n  c\n)\nd")
     assert (value, [found.line for found in errors]) == ([("f", ("fn", ["a", "c"])), "d"], [3])

@@ -11,11 +11,12 @@ from .engine.interpreter import Interpreter, Stuck
 from .engine.listing import Listing, take_apart
 from .engine.log import Log
 from .engine.nodes import Node, ParsyResult
-from .engine.peeking import PeekingInterpreter
 from .engine.source import Source, TextSource, open_source
 from .engine.state import Result, State, initial_state
 from .engine.survey import survey
 from .errors import ParseError
+from .rewriting.factoring import Factoring
+from .rewriting.first_pass import FirstPass
 
 if TYPE_CHECKING:
     from .compiler.runner import Programs
@@ -51,6 +52,7 @@ class Prepared:
         self.facts = survey(root)
         if self.facts.undefined:
             raise self.facts.undefined.undefined()
+        self._factoring = Factoring(self.facts.choices)
         self._to_the_end = nodes.Sequence((root, nodes.End()), 0)
         self._heat = 0  # how much input it has been given
         self._narrowers: dict[Any, Any] = {}  # a cache for the diagnostics
@@ -60,7 +62,7 @@ class Prepared:
     def programs(self) -> "Programs":
         from .compiler.runner import Programs  # a short parse should not pay even for loading the compiler
 
-        return Programs(self.facts)
+        return Programs(self.facts, self._factoring)
 
     @cached_property
     def listing(self) -> Listing:
@@ -77,7 +79,7 @@ class Prepared:
         log = Log(length, self.facts.reads_ends)
         if options.compiled or (options.compiled is None and is_hot):
             return self.programs.runner(source, log, options.max_depth, options.switches, bool(options.compiled))
-        return PeekingInterpreter(source, log, options.max_depth, options.switches)
+        return FirstPass(source, log, options.max_depth, options.switches, self._factoring)
 
     def first_pass(self, engine: Interpreter, start: State, whole: bool) -> Result:
         try:

@@ -24,6 +24,7 @@ LAYERS = {
     "indentation": ("indentation", {"hypothesis", "parsy", "typing_extensions"}),
     "layouts": ("layouts", {"indentation", "parsy", "tokenize_rt", "typing_extensions"}),
     "demos/haskell_subset": ("haskell_subset", {"indentation", "layouts", "parsy", "yaml12"}),
+    "demos/python_syntax": ("python_syntax", {"indentation", "layouts"}),
     "demos/yaml12": ("yaml12", {"indentation", "layouts", "parsy"}),
     "demos": ("demos", {"indentation", "layouts", "yaml12"}),
 }

@@ -7,9 +7,10 @@ from itertools import groupby
 from ..engine import nodes
 from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS, shape
-from ..engine.survey import walk
 from ..formal.recursion import Call, reachable, unwind
+from ..rewriting.factoring import Factoring
 from .parsy_trees import required_heads
+from .retries import Attempt, attempt_at
 from .starts import EMPTY, OPEN, UNKNOWN, Start, consuming
 
 _HEAVIEST_COPIED = 12
@@ -17,7 +18,9 @@ _RUNS_CALLBACK = UNKNOWN._replace(changes_rule=False, rewinds=False)
 
 
 class Analysis:
-    def __init__(self, root: Node, on_text: bool, switch_bits: Mapping[str, int]) -> None:
+    def __init__(self, root: Node, on_text: bool, switch_bits: Mapping[str, int], factoring: Factoring) -> None:
+        self._children = factoring.children
+        self.shared: set[Node] = set()  # the functions that are recursive, or heavy and used twice
         self.first_characters: dict[Node, int] = {}  # for the interpreter, as far as they have been asked for
         self._on_text = on_text
         self._switch_bits = switch_bits if on_text else {}
@@ -25,13 +28,14 @@ class Analysis:
         self._options: dict[Node, list[Node]] = {}
         self._inert: dict[Node, bool] = {}
         self._functions: set[Node] = set()
+        self._attempts: dict[Node, Attempt | None] = {}
         self._weights: dict[Node, int | None] = {}
         # What needs no switch is laid out first, as if the rest were not there.
-        self._unswitched = set(reachable([root], _unswitched_children, set()))
-        self._uses = Counter(child for node in self._unswitched for child in _unswitched_children(node))
+        self._unswitched = set(reachable([root], self._unswitched_children, set()))
+        self._uses = Counter(child for node in self._unswitched for child in self._unswitched_children(node))
         unwind(self._weigh(root))
-        switched = [node for node in walk(root) if self.is_switched(node)]
-        self._uses = Counter(child for node in switched for child in node.children)
+        switched = [node for node in reachable([root], self._children, set()) if self.is_switched(node)]
+        self._uses = Counter(child for node in switched for child in self._children(node))
         for node in switched:
             if node in self._unswitched:
                 del self._weights[node]
@@ -63,18 +67,34 @@ class Analysis:
                 options += group
         return self._options[choice]
 
+    def factored(self, choice: nodes.Choice) -> Node | None:
+        """What runs in its place, if anything does."""
+        children = self._children(choice)
+        return None if children is choice.options else children[0]
+
+    def attempt(self, node: Node) -> Attempt | None:
+        if node not in self._attempts:
+            self._attempts[node] = attempt_at(node, self.shared, self._children)
+        return self._attempts[node]
+
+    def _unswitched_children(self, node: Node) -> tuple[Node, ...]:
+        return () if _starts_with_switch(node) else self._children(node)
+
     def _weigh(self, node: Node, switched: bool = False) -> Call[int]:
         """How many nodes its code holds. A node becomes a function if it is recursive, or heavy and shared."""
         if node not in self._weights:
             self._weights[node] = None
             weight = int(not isinstance(node, nodes.Label | nodes.Rule | nodes.Switch))
-            for child in node.children if switched else _unswitched_children(node):
+            for child in self._children(node) if switched else self._unswitched_children(node):
                 weight += yield self._weigh(child, switched)
             self._weights[node] = weight
+            if self._uses[node] > 1 and weight > _HEAVIEST_COPIED:
+                self.shared.add(node)
             # Most parses never get past a switch, so the code behind it need not even be written.
-            if (self._uses[node] > 1 and weight > _HEAVIEST_COPIED) or _starts_with_switch(node):
+            if node in self.shared or _starts_with_switch(node):
                 self._functions.add(node)
         elif self._weights[node] is None:
+            self.shared.add(node)
             self._functions.add(node)
         return 1 if self.is_function(node, switched) else self._weights[node] or 0
 
@@ -110,7 +130,7 @@ class Analysis:
                 return start
             case nodes.Choice():
                 start = Start()
-                for option in node.options:
+                for option in self._children(node):
                     start = start.otherwise((yield self._start(option)))
                 return start
             case nodes.Repeat():
@@ -163,10 +183,6 @@ _INERT_KINDS = (
     *(nodes.Test, nodes.Sequence, nodes.Choice, nodes.Peek, nodes.Not, nodes.Label, nodes.Rule),
     *(nodes.Indent, nodes.Position, nodes.Align),
 )
-
-
-def _unswitched_children(node: Node) -> tuple[Node, ...]:
-    return () if _starts_with_switch(node) else node.children
 
 
 def _starts_with_switch(node: Node) -> bool:

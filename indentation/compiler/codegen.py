@@ -73,6 +73,8 @@ class CodeGenerator(TerminalWriter):
     def choice(self, node: nodes.Choice, at: At, scope: Scope) -> Emitted:
         if self.switch_test(node):
             return self.switch(node, at, scope)
+        if factored := self.analysis.factored(node):
+            return self.emit(factored, at, scope)
         _, after = landing = self.landing(node, at)
 
         def land(value: Value, end: At) -> None:
@@ -81,8 +83,8 @@ class CodeGenerator(TerminalWriter):
         first, *others = self.analysis.options(node)
         if len(others) == 1 and isinstance(others[0], nodes.Succeed):  # `optional`: start from the default
             land(*self.emit(others[0], at, scope))
-            with self.out.branch():
-                land(*self.emit(first, self.guard(first, at), scope))
+            with self.attempt(first, at, f"{after.position} == {at.position}") as guarded:
+                land(*self.emit(first, guarded, scope))
         else:
             self.out.write(f"{after.position} = -1")
             self.options_to(node, at, scope, Exit(land, f"{after.position} < 0"))
@@ -103,7 +105,14 @@ class CodeGenerator(TerminalWriter):
             with self.out.branch():
                 if tests:
                     self.out.open(f"{'elif' if continues_chain else 'if'} {' and '.join(tests)}")
-                self.emit_to(option, self.past_guard(option, at), scope, exit)
+                with self.out.branch():
+                    self.emit_to(option, self.past_guard(option, at), scope, exit)
+                if any(heads & self.needed_heads(later) for later in options[index + 1 :]):
+                    attempt = self.analysis.attempt(option)
+                    # What `bind` or `generate` has read is not known, but the other options may show what it was.
+                    self.note_failure(
+                        self.analysis.attempt(node) if attempt and attempt.is_dynamic else attempt, at, exit.untaken
+                    )
             if continues_chain:
                 tested, chain = tested | heads, chain + 1
             else:
@@ -113,6 +122,8 @@ class CodeGenerator(TerminalWriter):
         """Hand the exit down to a choice at the end of `node`, if there is one."""
         inner = scope._replace(nesting=scope.nesting + 1)
         match node:
+            case nodes.Choice() if factored := self.analysis.factored(node):
+                self.emit_to(factored, at, scope, exit)
             case nodes.Choice() if not self.switch_test(node):
                 self.options_to(node, at, inner, exit)
             case nodes.Label():
@@ -151,7 +162,7 @@ class CodeGenerator(TerminalWriter):
         )
 
         def take(item: Node, start: At, scope: Scope) -> At:
-            value, end = emit(item, self.guard(item, start), scope)
+            value, end = emit(item, start, scope)
             if node.most is None and item is node.further and self.analysis.start(item).nullable:
                 no_token = f" and {end.end} <= {after.end}" if after.end else ""
                 out.write(f"if {end.position} <= {after.position}{no_token}: raise Stuck")
@@ -164,11 +175,11 @@ class CodeGenerator(TerminalWriter):
                     out.write(f"{since} = {after.position}")
             return end
 
-        with out.branch():
-            lowered = peeled and take(node.first, at, scope).flag is Flag.DOWN
+        first = self.attempt(node.first, at, f"{after.position} == {at.position}") if peeled else out.branch()
+        with first as guarded:
+            lowered = guarded and take(node.first, guarded, scope).flag is Flag.DOWN
             out.open("while True" if node.most is None else f"while len({items}) < {node.most:d}")
-            with out.branch():
-                looping = after._replace(flag=Flag.DOWN) if lowered else after
+            with self.attempt(node.further, after._replace(flag=Flag.DOWN) if lowered else after) as looping:
                 take(node.further, looping, scope._replace(loops=scope.loops + 1))
                 out.write("continue")
             out.write("break")
@@ -177,15 +188,17 @@ class CodeGenerator(TerminalWriter):
         return items, after
 
     def peek(self, node: nodes.Peek, at: At, scope: Scope) -> Emitted:
-        return self.emit(node.body, self.guard(node.body, at), scope)[0], at
+        guarded = self.guard(node.body, at)
+        self.note_failure(self.analysis.attempt(node.body), at)  # what it reads is given up in any case
+        return self.emit(node.body, guarded, scope)[0], at
 
     def negate(self, node: nodes.Not, at: At, scope: Scope) -> Emitted:
         if test := self.switch_test(node.body):
             self.out.open(f"if not ({test})")
             return "None", at
         absent = self.out.variable("absent", "True")
-        with self.out.branch():
-            self.emit(node.body, self.guard(node.body, at), scope._replace(wanted=False))
+        with self.attempt(node.body, at) as guarded:
+            self.emit(node.body, guarded, scope._replace(wanted=False))
             self.out.write(f"{absent} = False")
         self.out.open(f"if {absent}")
         return "None", at
@@ -295,18 +308,21 @@ class CodeGenerator(TerminalWriter):
 
     def bind(self, node: nodes.Bind, at: At, scope: Scope) -> Emitted:
         value, after = self.emit(node.body, at, scope._replace(wanted=True))
-        part = self.out.variable("part", f"node_of({self.constants.name(node.function, 'callback')}({spell(value)}))")
-        self.out.write(f"run.log.follows.append(({self.key(node, at, scope)}, without_callback({part})))")
-        self.dispatch(part, after, scope._replace(rules=scope.rules + 1))
+        lines = [
+            f"part = node_of({self.constants.name(node.function, 'callback')}({spell(value)}))",
+            f"run.log.follows.append(({self.key(node, at, scope)}, without_callback(part)))",
+            self.dispatch("part", after, scope._replace(rules=scope.rules + 1)),
+        ]
+        self.unless_kept(node, at, scope, lines)
         return self.unpack(node, after, "r")
 
     def generate(self, node: nodes.Generate, at: At, scope: Scope) -> Emitted:
-        depth = plus("depth", scope.rules + 1)
-        self.out.write(f"r = run.drive(text, heads, columns, room - 2, {depth}, {self.key(node, at, scope)})")
+        depth, key = plus("depth", scope.rules + 1), self.key(node, at, scope)
+        self.unless_kept(node, at, scope, [f"r = run.drive(text, heads, columns, room - 2, {depth}, {key})"])
         return self.unpack(node, at, "r")
 
     def hole(self, node: Hole, at: At, scope: Scope) -> Emitted:
-        self.dispatch(node.code, at, scope)
+        self.out.write(self.dispatch(node.code, at, scope))
         return self.unpack(node, at, "r")
 
 

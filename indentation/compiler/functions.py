@@ -5,7 +5,8 @@ it is reached, so that neither is carried at run time. `codegen` has the code fo
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..engine import nodes
@@ -13,6 +14,7 @@ from ..engine.nodes import Node
 from ..engine.patterns import ALL_HEADS
 from ..engine.state import Mode
 from .analysis import Analysis
+from .retries import Attempt
 from .starts import gates_by_character
 from .writer import At, Constants, Flag, Hole, Target, Value, Writer, plus, spell
 
@@ -82,7 +84,7 @@ class FunctionWriter(ABC):
         at = self.arrival("high", Flag.UP if aligned else Flag.DOWN)
         self.out = Writer()
         with self.constants.alias(root, "node"):  # a program that does not hold its root does not keep it alive
-            self.body(root, at, Scope(mode, True), is_entry=True)
+            self.body(root, at, Scope(mode, True), "start")
         return self.out.function(f"start(node, {CONTEXT}, room, depth, p, end, trail, low, high)")
 
     def function(self, version: Version) -> str:
@@ -91,22 +93,36 @@ class FunctionWriter(ABC):
         at = self.arrival("low" if pinned else "high", flag)
         at = self.past_guard(node, at._replace(placed=placed))  # every caller has run the guard
         self.out = Writer()
-        self.body(node, at, Scope(mode, wanted, self.analysis.is_switched(node), holdings=holdings), is_entry=False)
+        self.body(
+            node, at, Scope(mode, wanted, self.analysis.is_switched(node), holdings=holdings), self.names[version]
+        )
         return self.out.function(f"{self.names[version]}({CONTEXT}, room, depth, {_arguments(at, holdings)})")
 
     def arrival(self, high: str, flag: Flag) -> At:
         return At("p", "end" if self.target.ends else None, "trail" if self.target.trail else None, "low", high, flag)
 
-    def body(self, node: Node, at: At, scope: Scope, is_entry: bool) -> None:
+    def body(self, node: Node, at: At, scope: Scope, name: str) -> None:
+        is_entry = name == "start"
+
         def give_back(value: Value, after: At) -> None:
             self.out.give_back([spell(value), *([after.fields] if is_entry else self.changing(node, at, after))])
 
         with self.out.branch():
+            if not is_entry and node in self.analysis.shared and node.resumes is None:
+                self.out.open("if room < run.least_room")
+                self.keep_result(node, at, name)
             self.out.open("if room < 0")
             with self.out.branch():
                 give_back(*self.interpret(node, at, scope))
             self.out.write("return None")
         (self.emit_to if is_entry else self.inline_to)(node, at, scope, Exit(give_back))
+
+    def keep_result(self, node: Node, at: At, name: str) -> None:
+        """`Runner.call_once` calls the function back with `~depth`, which tells it to do the work this time."""
+        self.out.write("if depth < 0: depth = ~depth")
+        with self.out.branch():
+            self.out.open(f"elif {self.constants.name(node, 'node')} in run.keeping")
+            self.out.write(f"return run.call_once({name}, text, heads, columns, room, depth, {at.arguments})")
 
     # Where the state goes
 
@@ -244,11 +260,39 @@ class FunctionWriter(ABC):
         self.out.write(f"{value}, {', '.join(self.changing(node, at, after))} = r")
         return value, after
 
-    def dispatch(self, part: str, at: At, scope: Scope) -> None:
-        """Run the node that the expression `part` gives, into `r`. It is not known until the parse gets here."""
+    @contextmanager
+    def attempt(self, node: Node, at: At, failed: str | None = None) -> Iterator[At]:
+        """For the code of a node that may be given up. Unless success leaves that code, `failed` tells them apart."""
+        with self.out.branch():
+            guarded = self.guard(node, at)
+            with self.out.branch():
+                yield guarded
+            self.note_failure(self.analysis.attempt(node), at, failed)
+
+    def note_failure(self, attempt: Attempt | None, at: At, failed: str | None = None) -> None:
+        if attempt is None:
+            return
+        name = self.constants.name(attempt, "attempt")
+        with self.out.branch():
+            if failed:
+                self.out.open(f"if {failed}")
+            self.out.write(f"if {at.position} > run.marks.get({name}, -1): run.marks[{name}] = {at.position}")
+            self.out.write(f"else: run.retry({name}, {at.position}, room)")
+
+    def unless_kept(self, node: Node, at: At, scope: Scope, lines: list[str]) -> None:
+        """Write `lines`, which put the result of a `bind` or `generate` into `r`."""
+        with self.out.branch():
+            self.out.open("if not run.least_room")
+            self.out.write(*lines)
+        with self.out.branch():
+            self.out.open(f"elif (r := run.recall(key := ({self.key(node, at, scope)}, None))) is False")
+            self.out.write(*lines, "run.keep(key, r)")
+
+    def dispatch(self, part: str, at: At, scope: Scope) -> str:
+        """A line that runs the node that the expression `part` gives. It is not known until the parse gets here."""
         entry = f"run.entries[{self.constants.name(scope.mode, 'mode')}][{at.flag_code}][{part}]"
         state = f"{at.position}, {at.end}, {at.trail}, {at.low}, {at.high}"
-        self.out.write(f"r = {entry}({part}, {CONTEXT}, room - 1, {plus('depth', scope.rules)}, {state})")
+        return f"r = {entry}({part}, {CONTEXT}, room - 1, {plus('depth', scope.rules)}, {state})"
 
     def interpret(self, node: Node, at: At, scope: Scope) -> Emitted:
         self.hand_over_holdings(node, scope)

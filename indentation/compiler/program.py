@@ -16,6 +16,7 @@ from ..engine.nodes import node_of
 from ..engine.state import Mode, state_of
 from ..formal.errors import printable
 from ..positions import Span
+from ..rewriting.factoring import Factoring
 from .analysis import Analysis
 from .codegen import CodeGenerator
 from .functions import Version
@@ -45,9 +46,15 @@ class Program:
     """
 
     def __init__(
-        self, root: nodes.Node, aligned: bool, mode: Mode, target: Target, switch_bits: Mapping[str, int]
+        self,
+        root: nodes.Node,
+        aligned: bool,
+        mode: Mode,
+        target: Target,
+        switch_bits: Mapping[str, int],
+        factoring: Factoring,
     ) -> None:
-        analysis = Analysis(root, target.on_text, switch_bits)
+        analysis = Analysis(root, target.on_text, switch_bits, factoring)
         self.first_characters = analysis.first_characters
         self._generator = CodeGenerator(analysis, target)
         self._namespace: dict[str, Any] = dict(_HELPERS)

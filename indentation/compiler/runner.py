@@ -9,14 +9,17 @@ from math import inf
 from types import GeneratorType
 from typing import Any
 
-from ..engine.interpreter import Interpreter, require_generator
+from ..engine.interpreter import require_generator
 from ..engine.log import Log
 from ..engine.nodes import Align, Choice, Generate, Node, Sequence, node_of
 from ..engine.source import Source, TextSource
 from ..engine.state import INITIAL_MODE, Mode, Result, State, state_of
 from ..engine.survey import Survey, survey
+from ..rewriting.factoring import Factoring
+from ..rewriting.first_pass import FirstPass
 from .functions import MOST_RULES_PER_CALL
 from .program import Entry, Flat, Program
+from .retries import Attempt
 from .starts import OPEN
 from .templates import FORM_OF, template
 from .writer import Target
@@ -46,8 +49,9 @@ class _Part:
 class Programs:
     """The compiled forms of one grammar. Two threads may both compile the same one; either result will do."""
 
-    def __init__(self, facts: Survey) -> None:
+    def __init__(self, facts: Survey, factoring: Factoring) -> None:
         self.facts = facts
+        self.factoring = factoring
         self.switch_bits = {name: OPEN << number for number, name in enumerate(facts.switches, 1)}
         self.for_text, self.for_tokens = self._target(on_text=True), self._target(on_text=False)
         self.parts: dict[int, _Part] = {}  # by `id`, since a weak dictionary is too slow for each new node
@@ -64,7 +68,7 @@ class Programs:
 
     def program(self, root: Node, target: Target) -> Program:
         if (root, target) not in self._programs:
-            self._programs[root, target] = Program(root, False, INITIAL_MODE, target, self.switch_bits)
+            self._programs[root, target] = Program(root, False, INITIAL_MODE, target, self.switch_bits, self.factoring)
         return self._programs[root, target]
 
     def part(self, node: Node) -> _Part:
@@ -74,13 +78,13 @@ class Programs:
         return parts.get(key) or parts.setdefault(key, _Part(weakref.ref(node, lambda _: parts.pop(key, None))))
 
 
-class Runner(Interpreter):
+class Runner(FirstPass):
     """Compiled functions call each other on Python's stack. Where `room` runs out, the interpreter takes over."""
 
     def __init__(
         self, programs: Programs, source: Source, log: Log, max_depth: int, switches: frozenset[str], eager: bool
     ) -> None:
-        super().__init__(source, log, max_depth, switches)
+        super().__init__(source, log, max_depth, switches, programs.factoring)
         self.programs = programs
         self.places, self.stride = source.places, log.stride
         self.target = programs.for_text if isinstance(source, TextSource) else programs.for_tokens
@@ -98,6 +102,7 @@ class Runner(Interpreter):
         source, self.depth = self.source, 0
         if self.room < 0 or state.aligned:
             return super().launch(node, state)
+        self.forget()
         program = self.programs.program(node, self.target)
         if self.programs.facts.is_static and self.target.on_text:
             self.first_characters = program.first_characters
@@ -111,6 +116,28 @@ class Runner(Interpreter):
 
     def close(self) -> None:
         self.entries.close()
+
+    def forget(self) -> None:
+        super().forget()
+        self.keeping: set[Node] = set()  # the shared functions whose results are kept
+        # A function with less room than this looks twice before it starts, so raising it reaches them all.
+        self.least_room = 0
+
+    def retry(self, attempt: Attempt, position: int, room: int) -> None:
+        """An attempt has failed, no further on than it did before. If it keeps doing so, what it calls is kept."""
+        is_mended = self.least_room and attempt.calls <= self.keeping
+        if not is_mended and self.is_too_often((attempt, position, room)):
+            self.keeping |= attempt.calls
+            self.least_room = _MOST_CALLS + 1
+
+    def call_once(
+        self, function: Entry, text: object, heads: bytes, columns: object, room: int, depth: int, *state: object
+    ) -> object:
+        key = function, *state
+        result = self.kept.get(key, False)
+        if result is False:
+            result = self.kept[key] = function(self, text, heads, columns, room - 2, ~depth, *state)
+        return result
 
     def resume(self, depth: int, node: Node, mode: Mode, *fields: object) -> Flat | None:
         """Interpret a node for compiled code."""
@@ -221,7 +248,9 @@ class _Entries(dict[Node, Entry]):
         entries = self.runner.programs.part(node).entries
         if self.version not in entries and uses >= self.uses_needed[node]:
             mode, aligned, target = self.version
-            entries[self.version] = Program(node, aligned, mode, target, self.runner.programs.switch_bits).finished()
+            programs = self.runner.programs
+            program = Program(node, aligned, mode, target, programs.switch_bits, programs.factoring)
+            entries[self.version] = program.finished()
         return entries.get(self.version)
 
     def price(self, node: Node) -> float:

@@ -14,6 +14,7 @@ from ..engine import nodes
 from ..engine.nodes import Node
 from ..engine.state import Mode
 from ..formal.relations import Relation
+from ..rewriting.factoring import Factoring
 from .program import Entry, Program
 from .writer import Hole, Target
 
@@ -32,7 +33,7 @@ FORM_OF: dict[type, Callable[[Any], Hashable]] = {
 
 @lru_cache(maxsize=512)
 def template(kind: type, form: Hashable, mode: Mode, aligned: bool, target: Target) -> Entry:
-    return Program(_with_holes(kind, form), aligned, mode, target, {}).finished()
+    return Program(_with_holes(kind, form), aligned, mode, target, {}, Factoring(frozenset())).finished()
 
 
 def _with_holes(kind: Any, form: Any) -> Node:

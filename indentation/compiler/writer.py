@@ -131,8 +131,9 @@ class Writer:
         self.margin = 1
         self._counts: dict[str, int] = {}
 
-    def write(self, line: str) -> None:
-        self.lines.append("    " * self.margin + line)
+    def write(self, *lines: str) -> None:
+        for line in lines:
+            self.lines.append("    " * self.margin + line)
 
     def function(self, signature: str) -> str:
         return "\n".join([f"def {signature}:", *self.lines])

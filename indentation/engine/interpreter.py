@@ -48,6 +48,8 @@ class Interpreter:
         self.open_rules: list[tuple[str, int]] = []
         self.remembered: dict[object, Result] = {}
         self.holdings: tuple[Holding, ...] = ((None, 0, 0),)
+        # In a first pass, the furthest position that each node has started from; `inf` once its results are kept.
+        self.marks: dict[object, float] | None = None
         self.searched_for_spacing: set[Node] = set()
         # The characters that a node can succeed at, as a bit mask, where the compiler has worked them out.
         self.first_characters: Mapping[Node, int] = {}
@@ -65,6 +67,7 @@ class Interpreter:
         leaves, composites = methods_of(engine)
         stack: list[Steps] = []
         heads = self.source.heads if self.skips_within else b""
+        marks = self.marks
         result: Result
         try:
             while True:
@@ -76,7 +79,13 @@ class Interpreter:
                 elif node.step in leaves:
                     result = leaves[node.step](self, node, state, mode)
                 else:
-                    stack.append(composites[node.step](self, node, state, mode))
+                    steps = composites[node.step](self, node, state, mode)
+                    if marks is not None and node.may_read_twice:
+                        if state.position > marks.get(node, -1):
+                            marks[node] = state.position
+                        else:
+                            steps = self.read_again(steps, node, state, mode)
+                    stack.append(steps)
                     result = None
                 while stack:
                     try:
@@ -90,6 +99,10 @@ class Interpreter:
         except _Escaped as escaped:
             error = escaped.args[0]
         raise error
+
+    def read_again(self, steps: Steps, node: Node, state: State, mode: Mode) -> Steps:
+        """The steps for a node that starts at or before its mark."""
+        return steps
 
     @staticmethod
     def call(function: Callable[..., T], *arguments: object) -> T:

@@ -30,6 +30,7 @@ class ParsyParser(Protocol):
 
 class Node:
     step: ClassVar[str]  # the name of the method for this node in each engine
+    may_read_twice: ClassVar[bool] = False  # its children may go over the same input, one after the other
     # Inside a `Fold`: the index of the held value that this node starts with, and the node that had read that part too.
     resumes: int | None = None
     whole: "Node | None" = None
@@ -136,6 +137,7 @@ class Sequence(Node):
     """Gives the value of the part at `pick`, or a tuple of all."""
 
     step = "sequence"
+    may_read_twice = True
     parts: tuple[Node, ...]
     pick: int | None
 
@@ -167,6 +169,7 @@ class Fold(Sequence):
 @dataclass(eq=False, repr=False)
 class Choice(Node):
     step = "choice"
+    may_read_twice = True
     options: tuple[Node, ...]
 
     @property
@@ -182,6 +185,7 @@ class Repeat(Node):
     """`first` once, then `further`: the same item, or the item after its separator."""
 
     step = "repeat"
+    may_read_twice = True
     first: Node
     further: Node
     least: int
@@ -285,6 +289,7 @@ class Memo(Wrapper):
 @dataclass(eq=False, repr=False)
 class Bind(Wrapper):
     step = "bind"
+    may_read_twice = True
     function: Callable[[Any], object]
     name = "bind"
 
@@ -292,6 +297,7 @@ class Bind(Wrapper):
 @dataclass(eq=False, repr=False)
 class Generate(Node):
     step = "generate"
+    may_read_twice = True
     function: Callable[[], Generator[object, Any, object]]
     name: str
 

@@ -16,6 +16,7 @@ def walk(root: Node, seen: set[Node] | None = None) -> Iterator[Node]:
 
 class Survey(NamedTuple):
     size: int
+    choices: frozenset[Node]
     rule_count: int
     is_static: bool  # it has no `bind` or `generate`
     skipper: Skipper | None  # the first in the tree: it decides how columns count tabs
@@ -35,6 +36,7 @@ def survey(root: Node) -> Survey:
     skippers = list(skippers_in(everything))
     return Survey(
         size=len(everything),
+        choices=frozenset(node for node in everything if isinstance(node, nodes.Choice)),
         rule_count=len(rules),
         is_static=is_static,
         skipper=skippers[0] if skippers else None,

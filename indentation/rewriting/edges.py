@@ -1,10 +1,12 @@
-"""What runs first and last in a node, and what is sure about its outcome, as the grammar is written."""
+"""What runs first and last in a node, what is sure about its outcome, and how large it is."""
 
 from collections.abc import Iterator, Sequence
 
 from ..engine import nodes
 from ..engine.nodes import Node
 from ..formal.recursion import Call, unwind
+
+_MOST_LIGHT_TOKENS = 24
 
 
 def written_children(node: Node) -> tuple[Node, ...]:
@@ -107,3 +109,25 @@ class Verdicts:
             case nodes.Wrapper(body=body) | nodes.Rule(written=Node() as body):
                 return (yield self._of(body))
         return None
+
+
+class Weights:
+    """Which nodes are heavy: reading a light one again costs no more than keeping its result would."""
+
+    def __init__(self) -> None:
+        self._tokens: dict[Node, int] = {}
+
+    def is_heavy(self, node: Node) -> bool:
+        return (self._tokens.get(node) or unwind(self._count(node))) > _MOST_LIGHT_TOKENS
+
+    def _count(self, node: Node) -> Call[int]:
+        """Its tokens, with those of a shared part counted for each use, up to the point where it is heavy."""
+        if node not in self._tokens:
+            self._tokens[node] = _MOST_LIGHT_TOKENS + 1  # what recursion sees
+            if not isinstance(node, nodes.Generate | nodes.Bind):
+                count = int(isinstance(node, nodes.Token))
+                for child in node.children:
+                    if count <= _MOST_LIGHT_TOKENS:
+                        count += yield self._count(child)
+                self._tokens[node] = count
+        return self._tokens[node]

@@ -73,6 +73,7 @@ class Prepared:
 
     def engine(self, source: Source, options: Options, heat: int | None = None) -> Interpreter:
         """What runs the first pass, which computes values and keeps no record of failures."""
+        source.places.options = options
         length = len(source.stream)
         self._heat += heat or (length if isinstance(source, TextSource) else length * _CHARACTERS_PER_TOKEN)
         is_hot = self._heat > min(max(_LEAST_HEAT, _CHARACTERS_PER_NODE * self.facts.size), _MOST_HEAT)

@@ -258,7 +258,8 @@ class CodeGenerator(TerminalWriter):
             arguments = [f"*{value}"] if isinstance(value, str) else [spell(item) for item in value]
         if node.spanned:
             position, end = _beginning(node, at, scope)
-            arguments.append(self.span(node.whole or node.body, at._replace(position=position, end=end), after))
+            span = self.span(node.whole or node.body, at._replace(position=position, end=end), after)
+            arguments.append(f"run.places.in_file({span})" if self.target.in_excerpt else span)
         callback = self.constants.name(node.function, "callback")
         return self.out.variable("v", f"{callback}({', '.join(arguments)})")
 

@@ -88,6 +88,8 @@ class Runner(FirstPass):
         self.programs = programs
         self.places, self.stride = source.places, log.stride
         self.target = programs.for_text if isinstance(source, TextSource) else programs.for_tokens
+        if source.places.is_excerpt:
+            self.target = self.target._replace(in_excerpt=True)
         self.switch_bits = OPEN + sum(programs.switch_bits.get(name, 0) for name in switches)
         self.eager = eager  # compile a part when it is used again
         self.entries = _EntriesByMode(self)

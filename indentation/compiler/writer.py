@@ -22,6 +22,7 @@ class Target(NamedTuple):
     trail: bool  # keep `State.trail`
     refuses_tabs: bool  # look at `Source.after_tab`
     overruns: bool  # the position may be past the end of the input
+    in_excerpt: bool = False  # spans have to be moved to the text that this one was taken from
 
 
 @dataclass(eq=False)

@@ -188,7 +188,8 @@ class Interpreter:
         return state.low, state
 
     def comments(self, node: nodes.Comments, state: State, mode: Mode) -> Result:
-        return [Span(self.source.places, *place) for place in self.source.trails.comments(state.trail)], state
+        places = self.source.places
+        return [places.in_file(Span(places, *place)) for place in self.source.trails.comments(state.trail)], state
 
     def switch(self, node: nodes.Switch, state: State, mode: Mode) -> Result:
         return (None, state) if node.name in self.switches else None
@@ -321,7 +322,8 @@ class Interpreter:
         value, after = result
         arguments = [*value] if node.spread else [value]
         if node.spanned:
-            arguments.append(self.span(node.whole or node.body, *self.beginning(node, state), after.end))
+            span = self.span(node.whole or node.body, *self.beginning(node, state), after.end)
+            arguments.append(self.source.places.in_file(span))
         return self.call(node.function, *arguments), after
 
     def span(self, node: Node, start: int, previous_end: int, end: int) -> Span:
@@ -350,7 +352,7 @@ class Interpreter:
             case str(reason):
                 position = self.span(node.whole or node.body, *self.beginning(node, before), after.end).start
             case (str(reason), Span() as span):
-                position = span.start
+                position = self.source.places.index_of(span)
             case _:
                 raise TypeError(f"a function for validate gives None, a reason or (reason, span), not {verdict!r}")
         self.log.refusals[node, before.position, after.position] = Refusal(reason, position)

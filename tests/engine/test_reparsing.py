@@ -1,6 +1,7 @@
 """`reparse` keeps the places of the outer input."""
 
 import json
+import pickle
 import random
 import textwrap
 
@@ -29,12 +30,12 @@ def names_in(value):
 
 def assert_placed(parser, text, count):
     """Each name occurs once, so there is one right place for it."""
-    for compiled in [False]:
+    for compiled in False, True:
         found = names_in(parser.parse(text, compiled=compiled))
         assert len(found) == count
         for word, span in found:
             right = i.Span.of(text).part(text.index(word), text.index(word) + len(word))
-            assert repr(span) == repr(right)
+            assert (span, repr(span), span.text, span.source) == (right, repr(right), word, text)
 
 
 def random_entries(rng, serial, depth):
@@ -105,6 +106,20 @@ def test_tokens_from_another_lexer():
     assert [(span.line, span.column) for _, span in found] == [(2, 6), (3, 3)]
     error = error_of(parser, python.tokenize('\nx "ab ?"\n'))
     assert (error.line, error.column, error.index) == (2, 7, 1) and 'x "ab ?"' in str(error)
+
+
+def test_spans_pickle():
+    value = entries.parse("a |\n  b = c\n")
+    assert repr(pickle.loads(pickle.dumps(value))) == repr(value)
+
+
+def test_a_check_and_the_comments_of_the_inner_grammar():
+    text = "|\n  a b # note\n"
+    refusing = reparse(lex.raw_block("|"), words.validate(lambda found: ("not this", found[1][1])))
+    assert error_of(refusing, text).index == text.index("b")
+    keeping = Lexer(line_comment="#", keep_comments=True)
+    _, (comment,) = reparse(lex.raw_block("|"), keeping.document_with_comments(keeping.identifier().many())).parse(text)
+    assert text[comment.start : comment.end] == "# note"
 
 
 def test_it_lowers_as_the_text_does():

@@ -171,7 +171,7 @@ class CodeGenerator(TerminalWriter):
             if since:
                 with out.branch():
                     out.open(f"if {after.position} - {since} > run.stride")
-                    out.write(f"run.log.hops[{passed}] = {passed} = {self.key(node, after, scope)}")
+                    out.write(f"run.log.hops[{passed} or {since}] = {passed} = {self.key(node, after, scope)}")
                     out.write(f"{since} = {after.position}")
             return end
 

@@ -262,7 +262,7 @@ class Interpreter:
 
     def checkpoint(self, node: nodes.Repeat, mode: Mode, state: State, since: int, previous: Key | None) -> State:
         """The state that a long repetition goes on from."""
-        self.log.hops[previous] = self.log.key(node, mode, state)
+        self.log.hops[previous or since] = self.log.key(node, mode, state)
         return state
 
     def peek(self, node: nodes.Peek, state: State, mode: Mode) -> Steps:

@@ -36,7 +36,8 @@ class Log:
         self._follows_by_key: dict[tuple[Any, ...], Sequence[Any]] = {}
         self._follows_indexed = 0
         # A repetition passes a checkpoint after each `stride` of input. This leads from each one to the next.
-        self.hops: dict[Key | None, Key] = {}
+        # The index at which a repetition began leads to its first.
+        self.hops: dict[Key | int, Key] = {}
         self.stride = min(max(length // _CHECKPOINTS_PER_INPUT, _SHORTEST_STRIDE), _LONGEST_STRIDE)
 
     def key(self, node: Node, mode: Mode, state: State) -> Key:

@@ -15,6 +15,8 @@ class Spacing:
     column, and nesting that would change with the width is an error. With `indent_with_tabs=False` a line's
     indentation ends at its first tab, and no item starts after it. `keep_comments` feeds `comments`. With
     `skip_blank_lines=False`, skipping stops at the start of a blank line, so that a token can match it.
+    `python_lines` adds Python's finer rules: a form feed starts a line's indentation afresh; a continuation needs
+    a line break right after it, and a line after that; and one that starts a line only indents it.
     """
 
     whitespace: str = " \t\r\n\f\v"
@@ -26,6 +28,7 @@ class Spacing:
     indent_with_tabs: bool = True
     keep_comments: bool = False
     skip_blank_lines: bool = True
+    python_lines: bool = False
 
     def __post_init__(self) -> None:
         block = self.block_comment

@@ -51,6 +51,7 @@ class Lexer:
         indent_with_tabs: bool = True,
         skip_blank_lines: bool = True,
         keep_comments: bool = False,
+        python_lines: bool = False,
         reserved: Iterable[str] = (),
         operators: Iterable[str] = (),
         name_start: str = r"[^\W\d]",
@@ -67,6 +68,7 @@ class Lexer:
             indent_with_tabs=indent_with_tabs,
             skip_blank_lines=skip_blank_lines,
             keep_comments=keep_comments,
+            python_lines=python_lines,
         )
         self._reserved = _words(reserved)
         self._operators = _words(operators)

@@ -15,6 +15,7 @@ lex = Lexer(
     whitespace=" \t\f\r\n",
     line_comment="#",
     continuation="\\",
+    python_lines=True,
     reserved="""False None True and as assert async await break class continue def del elif else except finally for
         from global if import in is lambda nonlocal not or pass raise return try while with yield""",
     operators="""+ - * ** / // % @ << >> & | ^ ~ < > <= >= == != : := = -> . ...

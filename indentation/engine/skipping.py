@@ -62,7 +62,8 @@ class Skipper:
         if self._line_opener and not self.plain_opener:
             openers["line comment"] = self._line_opener
         if spacing.continuation:
-            openers["continuation"] = re.compile(rf"{re.escape(spacing.continuation)}[ \t]*(?:\r\n?|\n|\Z)")
+            ending = r"(?>\r\n?|\n)(?!\Z)" if spacing.python_lines else r"[ \t]*(?:\r\n?|\n|\Z)"
+            openers["continuation"] = re.compile(re.escape(spacing.continuation) + ending)
         return openers
 
     def skip_plain(self, text: str, position: int) -> int:

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import ParseError
 from ..positions import BOM, LINE_BREAK, Text, TokenPlaces, column_table, one_byte_each
+from . import margins
 from .skipping import Skipper
 from .tabs import doubtful_places
 from .trails import Join, Trails
@@ -39,6 +40,10 @@ class TextSource:
             for match in _TAB_IN_INDENTATION.finditer(text):
                 columns[match.end()] = columns[match.start(1)]
                 after_tab.add(match.end())
+        if self.skipper and self.skipper.spacing.python_lines:
+            margins.restart_at_form_feeds(text, columns, self.places.tab_width)
+            if continuation := self.skipper.spacing.continuation:
+                margins.indent_at_continuations(text, columns, continuation)
         return columns, after_tab
 
     @property
@@ -64,7 +69,7 @@ class TextSource:
         """Count tabs as `skipper` does. For a grammar whose tokens all hide behind `generate` or `bind`."""
         self.skipper = skipper
         self.places.tab_width = skipper.spacing.tab_width
-        if not self.tab_width_is_open and "\t" in self.stream:
+        if skipper.spacing.python_lines or (not self.tab_width_is_open and "\t" in self.stream):
             self.places.tables.clear()
             columns, self.after_tab = self._measure()
             self.columns[:] = type(columns)(self.columns.typecode, columns)  # compiled code holds this very table
@@ -84,11 +89,15 @@ class TextSource:
                 self.open_comment = position
                 return len(text) + 1 if self.may_rewind else ~position, trail
             if special.kind == "continuation":
-                trail = self._join(trail, position, special.end)
+                if not (skipper.spacing.python_lines and self._only_indents(position, trail)):
+                    trail = self._join(trail, position, special.end)
             elif skipper.spacing.keep_comments:
                 trail = self.trails.with_comment(trail, position, special.end)
             position = skipper.skip_plain(text, special.end)
         return position, trail
+
+    def _only_indents(self, continuation: int, trail: int) -> bool:
+        return not self.trails.shift(trail, continuation) and margins.starts_its_line(self.stream, continuation)
 
     def join_last_line(self, start: int, end: int, trail: int) -> int:
         """The trail after a token whose last line, if it has several, goes on from its first."""

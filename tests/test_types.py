@@ -9,6 +9,7 @@ ROOT = Path(__file__).parents[1]
 
 # An unused `type: ignore` is itself an error under --strict, so each one marks a mistake that must be caught.
 PROGRAM = """
+import re
 from collections.abc import Generator
 from typing import Any, assert_type
 
@@ -17,7 +18,7 @@ import parsy  # type: ignore[import-untyped]
 from haskell_subset import parse, syntax
 from indentation import GT, Forward, ParseError, Parser, Span, alt, fail, forward, generate, indent, seq, token
 from indentation import parse_file
-from layouts import Lexer, block, brackets, chainl
+from layouts import Lexer, block, brackets, chainl, commit, infix_left, precedence
 
 lex = Lexer()
 number, word = lex.regex("1").map(int), lex.symbol("b")
@@ -34,6 +35,10 @@ assert_type(seq(number, word).combine(lambda n, w: w * n).parse(""), str)
 assert_type(seq(number).combine_with_span(lambda n, span: span).parse(""), Span)
 assert_type(number.bind(word.times).concat().parse(""), str)
 assert_type(chainl(number, word.result(int.__add__)).parse(""), int)
+assert_type(commit(word, number).parse(""), int | None)
+assert_type(commit(word, number, otherwise=word).parse(""), int | str)
+assert_type(commit(word, number, many=True).parse(""), list[int])
+assert_type(lex.string(escapes={"n": "a", re.compile("u."): lambda found: found[0]}).parse(""), str)
 assert_type(parse_file(brackets(word, number, word), "path"), int)
 assert_type(parse(""), syntax.Module)
 
@@ -53,6 +58,14 @@ def generated() -> Generator[Parser[object], Any, int]:
 
 def shout(text: str) -> str:
     return text.upper()
+
+
+def add(left: int, right: int, span: Span) -> int:
+    return left + right
+
+
+assert_type(precedence(number, [[infix_left(word.result(add), with_span=True)]]).parse(""), int)
+chainl(number, word.result(add))  # type: ignore[arg-type]
 
 
 def report(error: ParseError) -> None:

@@ -20,9 +20,7 @@ from .tokens import commas, identifier, keyword, lex, newline, or_none, parenthe
 # Its value is a list, as a line may hold several statements.
 statement: Forward[list[ast.stmt]] = forward("statement")
 
-suite = (
-    (symbol(":") >> (block(statement, new_line=True).map(build.flattened) | simple_statements)).memo().named("suite")
-)
+suite = (symbol(":") >> (block(statement, new_line=True).map(build.flattened) | simple_statements)).named("suite")
 else_clause = clause(keyword("else") >> suite)
 
 # if, while and for

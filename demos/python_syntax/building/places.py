@@ -1,12 +1,9 @@
 """From a `Span` to the place of a node, and back. CPython counts columns from 0, in bytes of UTF-8."""
 
 import ast
-import re
 from array import array
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from functools import lru_cache
-from itertools import accumulate
 from typing import Any, TypeAlias, TypeVar, cast
 
 from indentation import Span
@@ -18,19 +15,44 @@ Refusal: TypeAlias = tuple[str, Span] | None
 
 newer: Any = ast  # for the nodes that Python 3.11's types lack
 
-_LINE_BREAK = re.compile(r"\r\n?|\n")
+
+class _Places:
+    """The line and column of each index of one text. Every node asks for two, so they are worked out at once."""
+
+    def __init__(self, anywhere: Span) -> None:
+        self.text = cast(str, anywhere.source)
+        self.lines, self.columns = array("I"), array("I")
+        rows = (
+            (self.text + " ").encode(errors="surrogatepass").splitlines(keepends=True)
+        )  # bytes split at CR and LF only
+        counting = array("I", range(max(map(len, rows))))
+        for number, row in enumerate(rows, anywhere.part(0, 0).line):
+            starts = counting[: len(row)] if row.isascii() else _character_starts(row)
+            self.columns += starts
+            self.lines += array("I", [number]) * len(starts)
+
+
+def _character_starts(row: bytes) -> "array[int]":
+    return array("I", [offset for offset, byte in enumerate(row) if not 0x80 <= byte < 0xC0])
+
+
+_latest = _Places(Span.of(""))
+
+
+def _places_around(span: Span) -> _Places:
+    global _latest
+    places = _latest  # read once, as another thread may replace it
+    if places.text is not span.source:
+        places = _latest = _Places(span)
+    return places
 
 
 def at(node: N, span: Span) -> N:
     """Give a new node its place."""
+    places = _places_around(span)
     placed: Any = node
-    placed.lineno, placed.end_lineno = span.line, span.end_line
-    start, end = span.column - 1, span.end_column - 1
-    text: Any = span.source
-    if not text.isascii():
-        offsets = _byte_offsets(text)
-        start, end = offsets[span.start] - offsets[span.start - start], offsets[span.end] - offsets[span.end - end]
-    placed.col_offset, placed.end_col_offset = start, end
+    placed.lineno, placed.col_offset = places.lines[span.start], places.columns[span.start]
+    placed.end_lineno, placed.end_col_offset = places.lines[span.end], places.columns[span.end]
     return node
 
 
@@ -51,22 +73,8 @@ def changed(original: N, **fields: object) -> N:
 
 
 def start_of(inner: ast.expr | ast.keyword, around: Span) -> Span:
-    """Where a node starts, for an error. It lies in `around`."""
-    text = cast(str, around.source)
-    line_start = around.start - (around.column - 1)
-    for _, line_break in zip(range(around.line, inner.lineno), _LINE_BREAK.finditer(text, around.start), strict=False):
-        line_start = line_break.end()
-    index = line_start + inner.col_offset
-    if not text.isascii():
-        offsets = _byte_offsets(text)
-        index = bisect_left(offsets, offsets[line_start] + inner.col_offset)
+    """Where a node starts, for an error. `around` is any span of the same text."""
+    places = _places_around(around)
+    line_start, line_end = bisect_left(places.lines, inner.lineno), bisect_right(places.lines, inner.lineno)
+    index = bisect_left(places.columns, inner.col_offset, line_start, line_end)
     return around.part(index, index)
-
-
-@lru_cache(maxsize=2)
-def _byte_offsets(text: str) -> "array[int]":
-    """How many bytes stand before each index. Encoding the start of a line for each node would be quadratic."""
-    widths = bytearray(b"\1") * len(text)
-    for found in re.finditer(r"[^\0-\x7f]", text):
-        widths[found.start()] = len(found[0].encode(errors="surrogatepass"))
-    return array("I", accumulate(widths, initial=0))

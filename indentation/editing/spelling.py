@@ -1,0 +1,111 @@
+"""What the grammar's terminals look like: their fixed texts, and the kind of one that was given none."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from importlib import import_module
+from typing import Any
+
+from ..diagnostics.names import name_token
+from ..engine import nodes
+
+_MOST_TEXTS = 200
+_WORD = re.compile(r"[^\W\d]")
+_GUESSES = re.compile(
+    r"""(?P<string>[a-zA-Z]{0,3}(["']).*\2|["'].*)
+      | (?P<number>[-+]?\.?\d[\w.]*(?:(?<=[eEpP])[-+]\w+)?)
+      | (?P<name>[$@#.&*%!]?[^\W\d][-\w.'$#?!]*)
+      | (?P<operator>(?:\w+\.)*[^\w\s]+)""",
+    re.VERBOSE | re.DOTALL,
+)
+
+
+def fixed_texts(token: nodes.Token) -> tuple[str, ...]:
+    """The texts that a terminal such as `if` or `+=|-=` can match. There are none for one such as a name."""
+    if token.pattern:
+        return _texts_of(token.pattern)
+    if token.test:
+        return ()
+    refusal = token.parser("", 0)  # a parsy parser says what it wants only by failing
+    names = name_token(token, () if refusal.status else refusal.expected)
+    return tuple(name.text for name in names if name.literal and _is_whole(token, name.text))
+
+
+def _is_whole(token: nodes.Token, text: str) -> bool:
+    """A quote is what a string starts with, but it is no token."""
+    found = token.parser(text, 0)
+    return found.status and found.index == len(text)
+
+
+def kind_finder(token: nodes.Token) -> Callable[[str], str]:
+    """Gives the kind of a text that the terminal has matched."""
+    if kind := token.kind:
+        return lambda _: kind
+    if not (fixed := fixed_texts(token)):
+        return guess_kind
+    if token.pattern:
+        return _fixed_kind
+    return lambda text: _fixed_kind(text) if text in fixed else guess_kind(text)
+
+
+@lru_cache(maxsize=4096)
+def _fixed_kind(text: str) -> str:
+    return "keyword" if _WORD.search(text) else "symbol"
+
+
+@lru_cache(maxsize=4096)
+def guess_kind(text: str) -> str:
+    guess = _GUESSES.fullmatch(text)
+    return guess.lastgroup or "text" if guess else "text"
+
+
+class _TooMany(Exception):
+    pass
+
+
+@lru_cache(maxsize=2048)
+def _texts_of(pattern: re.Pattern[str]) -> tuple[str, ...]:
+    try:
+        texts = _spellings(import_module("re._parser").parse(pattern.pattern, pattern.flags))
+    except Exception:  # too many; or that private module has changed
+        return ()
+    return tuple(dict.fromkeys(text for text in texts if text.strip()))
+
+
+def _spellings(items: Iterable[tuple[Any, Any]]) -> list[str]:
+    """All that a tree from Python's regex parser can match, taking no account of lookarounds and letter case."""
+    texts = [""]
+    for op, value in items:
+        endings = _endings(op.name, value)
+        texts = [text + ending for text in texts for ending in endings]
+        if len(texts) > _MOST_TEXTS:
+            raise _TooMany
+    return texts
+
+
+def _endings(op: str, value: Any) -> list[str]:
+    match op:
+        case "AT" | "ASSERT" | "ASSERT_NOT":
+            return [""]
+        case "LITERAL":
+            return [chr(value)]
+        case "IN" if all(member.name == "LITERAL" for member, _ in value):
+            return [chr(code) for _, code in value]
+        case "SUBPATTERN":
+            return _spellings(value[-1])
+        case "ATOMIC_GROUP":
+            return _spellings(value)
+        case "BRANCH":
+            return [text for branch in value[1] for text in _spellings(branch)]
+        case "MAX_REPEAT" | "MIN_REPEAT" | "POSSESSIVE_REPEAT":
+            least, most, body = value
+            if most <= 3:
+                return [text for count in range(least, most + 1) for text in _spellings(list(body) * count)]
+            if all(member.name == "LITERAL" and chr(code) in " \t" for member, code in _members(body)):
+                return [" " * least]  # as in `not +in`
+    raise _TooMany
+
+
+def _members(body: Any) -> Any:
+    ((op, value),) = body
+    return value if op.name == "IN" else body

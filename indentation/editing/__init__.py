@@ -2,6 +2,7 @@
 
 from .columns import next_columns
 from .completing import Completion, completions
+from .highlighting import pygments_lexer
 from .outlining import Token
 from .tree import Branch, SyntaxTree, syntax_tree
 

@@ -1,11 +1,12 @@
 import random
+import re
 
 import parsy
 import pytest
 
 from edited_languages import GAME, MARKUP, SAMPLES, elm, game, pug
 from indentation import forward, generate, peek, reparse, seq, token, token_with
-from indentation.editing import Branch, syntax_tree
+from indentation.editing import Branch, pygments_lexer, syntax_tree
 from layouts import Lexer, aligned, block
 
 lex = Lexer(line_comment="#")
@@ -158,3 +159,11 @@ def test_what_is_no_text_is_refused():
         syntax_tree(token_with(kind="name"), "a")
     with pytest.raises(TypeError, match="not on a bytes"):
         syntax_tree(name, b"a")
+
+
+def test_the_pygments_lexer_gives_back_the_whole_text():
+    lexer = pygments_lexer(game, "Game")
+    pieces = list(lexer().get_tokens(GAME + "var = 1\n"))
+    assert "".join(text for _, text in pieces) == GAME + "var = 1\n" and lexer.aliases == ["game"]
+    styles = {text: re.sub(r"^Token\.", "", str(style)) for style, text in pieces}
+    assert [styles[text] for text in ("func", "int", '"late"')] == ["Keyword", "Keyword.Type", "Literal.String"]

@@ -4,9 +4,6 @@ import argparse
 import re
 import sys
 from collections.abc import Callable, Sequence
-from functools import reduce
-from importlib import import_module
-from os.path import exists
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,11 +14,17 @@ from ..formal import Grammar, GrammarError
 from ..formal.notation import QUOTED, read_relation, read_terminal
 from ..lowering import lower, sketch
 from ..parser import Parser
+from .loading import is_reference, load
+from .parsing import FORMATS, parse
+from .serving import serve
 
 EXAMPLES = """\
 GRAMMAR is a grammar file, - for standard input, or module:parser.
+The module may be the path of a .py file. parse and serve take only module:parser.
 
 examples:
+  indentation parse tasks:tasks build.tasks --format tree
+  indentation serve tasks:tasks
   indentation check outline.peg
   indentation show haskell_subset:module
   indentation eliminate outline.peg --method paper --steps
@@ -55,23 +58,31 @@ def _dispatch(arguments: Sequence[str] | None) -> int:
 
 
 def _arguments() -> argparse.ArgumentParser:
-    parser = argument_parser("indentation", __version__, "Check, transform, run and draw Adams' grammars.", EXAMPLES)
+    parser = argument_parser("indentation", __version__, "Try, serve, check, transform and draw grammars.", EXAMPLES)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, action: Callable[[argparse.Namespace], int], example: str) -> argparse.ArgumentParser:
         sub = commands.add_parser(
             name, help=action.__doc__, description=action.__doc__, epilog=f"example: indentation {name} {example}"
         )
-        sub.add_argument(
-            "grammar", metavar="GRAMMAR", nargs="+" if action is _check else None, help="a file, - or module:parser"
-        )
+        if action in (parse, serve):
+            sub.add_argument("grammar", metavar="MODULE:PARSER", help="the module may be the path of a .py file")
+        else:
+            count = "+" if action is _check else None
+            sub.add_argument("grammar", metavar="GRAMMAR", nargs=count, help="a file, - or module:parser")
         sub.set_defaults(action=action)
         sub.add_argument(
             "--switch", metavar="NAME", action="append", help="for module:parser, a switch that is on; may be repeated"
         )
-        add_encoding_option(sub)
+        if action is not serve:
+            add_encoding_option(sub)
         return sub
 
+    trial = command("parse", parse, "tasks:tasks build.tasks --format tree")
+    trial.add_argument("files", metavar="FILE", nargs="+", help="a file, a folder, or - for standard input")
+    trial.add_argument("--format", choices=FORMATS, default="value", help="what to print (default: value)")
+    trial.add_argument("--suffix", action="append", help="of the files to read in a folder; may be repeated")
+    command("serve", serve, "tasks:tasks")
     check = command("check", _check, "outline.peg grammars/")
     check.add_argument("--clause-0", action="store_true", help="use the stricter well-formedness of section 3.5")
     command("show", _show, "haskell_subset:module")
@@ -112,16 +123,9 @@ def _tokens(text: str) -> list[formal.Token]:
 
 
 def _load(source: str | BinaryIO, options: argparse.Namespace, opaque_parts: bool = False) -> Grammar:
-    if not isinstance(source, str) or exists(source) or not re.fullmatch(r"[\w.]+:[\w.]+", source):
+    if not isinstance(source, str) or not is_reference(source):
         return parse_file(Grammar.parse, sys.stdin.buffer if source == "-" else source, encoding=options.encoding)
-    module, _, attribute = source.partition(":")
-    sys.path.insert(0, "")
-    try:
-        found: object = reduce(getattr, attribute.split("."), import_module(module.removesuffix(".py")))
-    except Exception as error:  # importing runs the user's code, which may raise anything
-        raise GrammarError(f"cannot load it: {type(error).__name__}: {error}") from None
-    finally:
-        sys.path.remove("")
+    found = load(source)
     if isinstance(found, Parser):
         switches = options.switch or (None if options.action is _check else ())
         return sketch(found, switches) if opaque_parts else lower(found, switches=switches or ()).grammar

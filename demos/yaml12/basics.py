@@ -43,9 +43,9 @@ empty_node: Parser[Node] = success("").with_span().combine(Scalar)  # [106]
 # [96]-[104] Properties and aliases
 _PROPERTY_END = r"(?![^ \t\r\n,\]}])"
 _ANCHOR_NAME = ns_char_but(FLOW_INDICATORS) + "+"
-tag = span_of(lex.regex(f"(?:!<{URI_CHAR}+>|{TAG_HANDLE}{TAG_CHAR}+|!){_PROPERTY_END}").desc("a tag"))
-anchor = span_of(lex.regex(f"&{_ANCHOR_NAME}{_PROPERTY_END}").desc("an anchor"))
-alias_name = lex.regex(rf"\*({_ANCHOR_NAME})", group=1).desc("an alias")
+tag = span_of(lex.regex(f"(?:!<{URI_CHAR}+>|{TAG_HANDLE}{TAG_CHAR}+|!){_PROPERTY_END}").with_kind("type").desc("a tag"))
+anchor = span_of(lex.regex(f"&{_ANCHOR_NAME}{_PROPERTY_END}").with_kind("variable").desc("an anchor"))
+alias_name = lex.regex(rf"\*({_ANCHOR_NAME})", group=1).with_kind("variable").desc("an alias")
 
 one_property = tag.map(lambda span: Properties(span, None)) | anchor.map(lambda span: Properties(None, span))
 both_properties = seq(tag, anchor).combine(Properties) | seq(anchor, tag).combine(lambda a, t: Properties(t, a))

@@ -61,7 +61,7 @@ def _single_quoted_node(_: object, span: Span) -> Node:
 
 
 def _quoted(quote: str, line: Parser[object]) -> Parser[object]:
-    return between(tight.symbol(quote), (line | _fold).many(), lex.symbol(quote))
+    return between(tight.symbol(quote), (line | _fold).many(), lex.symbol(quote)).with_kind("string")
 
 
 def _quoted_line(char: str) -> Parser[object]:
@@ -95,7 +95,7 @@ _indented = tight.regex(r"[^\r\n]").should_fail().should_fail()
 
 
 def _plain(unsafe: str) -> Parser[Node]:
-    first_line, next_line = (tight.regex(pattern).desc("text") for pattern in _plain_lines(unsafe))
+    first_line, next_line = (tight.regex(pattern).with_kind("text").desc("text") for pattern in _plain_lines(unsafe))
     lines = first_line >> (_fold >> _indented >> next_line).many()
     return lines.with_span().combine(lambda _, span: Scalar(_unfold(span.text), span)) << lex.skip()
 
@@ -104,4 +104,4 @@ plain_outside_flow = _plain("")
 plain_in_flow = _plain(FLOW_INDICATORS)
 # A shortcut for by far the commonest key: [133] before a colon, on a line too short to break the limit of [154]
 _SHORT_KEY = rf"(?![^\r\n]{{1024}}){_plain_lines('')[0]}(?=[ \t]*:{SPACE_NEXT})"
-plain_key: Parser[Node] = lex.regex(_SHORT_KEY).desc("a key").with_span().combine(Scalar)
+plain_key: Parser[Node] = lex.regex(_SHORT_KEY).with_kind("property").desc("a key").with_span().combine(Scalar)

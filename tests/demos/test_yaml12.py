@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import yaml12
 from indentation import ParseError, lower
+from indentation.editing import syntax_tree
 from languages import parse
 from yaml12.json_output import to_json
 
@@ -123,3 +124,9 @@ def test_what_is_not_printable_can_only_be_quoted(char):
 
 def test_printable_characters_beyond_ascii():
     assert yaml12.load_all("# \x85\xa0\n|\n \x85\ufffd\U0001f600\n") == ["\x85\ufffd\U0001f600\n"]
+
+
+def test_an_editor_gets_the_kinds_of_tokens():
+    tokens = syntax_tree(yaml12.stream, "a: !t &x 'b'\nc: [*x, if 1]").tokens
+    kinds = [token.kind for token in tokens if token.kind != "symbol"]
+    assert kinds == ["property", "type", "variable", *["string"] * 3, "property", "variable", "text"]

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from ..engine import nodes
 from ..engine.state import INITIAL_MODE, initial_state
 from ..parser import Parser
-from ..positions import LINE_BREAK
 from .cursor import Cursor, line_start_of
 from .language import blanked, language_of
 from .salvaging import items_among
@@ -31,6 +30,10 @@ def reach(parser: Parser[object], text: str, index: int, switches: frozenset[str
     if not errors:
         return Reached(cursor)
     skipped = [(error.skipped.start, min(error.skipped.end, line)) for error in errors if error.skipped]
+    if len(skipped) > 1:  # the last error may be no more than that the item at the cursor is unfinished
+        outside = Cursor(language, blanked(head, skipped[:-1]), switches)
+        if head[max(end for _, end in skipped[:-1]) : line].strip() and outside.explore():
+            return Reached(outside)
     outside = Cursor(language, blanked(head, skipped), switches)
     start, end = max(skipped, default=(0, 0))
     if outside.explore() and head[end:line].strip():
@@ -38,7 +41,7 @@ def reach(parser: Parser[object], text: str, index: int, switches: frozenset[str
 
     # Which items stand here is not known, so all are tried, from the first line that the cursor can be reached from.
     items = [nodes.Repeat(item, item, 1, None) for item in items_among(language.nodes_met(cursor.first_log))]
-    for restart in _enclosing_lines(head, errors[-1].index):
+    for restart in _enclosing_lines(head):
         state = initial_state(restart)._replace(end=len(head[:restart].rstrip()))
         cursor.starts = [(item, state, INITIAL_MODE) for item in items]
         if cursor.explore():
@@ -46,12 +49,10 @@ def reach(parser: Parser[object], text: str, index: int, switches: frozenset[str
     return Reached(outside, cursor, start - line_start_of(head, start) if outside.wants else -1)
 
 
-def _enclosing_lines(head: str, after: int) -> list[int]:
+def _enclosing_lines(head: str) -> list[int]:
     """Where the last line with text starts, and those above it that are no further right; and then the cursor."""
-    line_break = LINE_BREAK.search(head, after)
-    floor = line_break.end() if line_break else len(head)
     starts, least, end = [len(head)], len(head), len(head)
-    while end >= floor and len(starts) < _MOST_RESTARTS:
+    while end >= 0 and len(starts) < _MOST_RESTARTS:
         start = line_start_of(head, end)
         width = end - start - len(head[start:end].lstrip())
         if start + width < end and width <= least:

@@ -77,6 +77,13 @@ def test_after_an_error(above):
     assert columns(game, above + "|")[:2] == [3, 2]
 
 
+@pytest.mark.parametrize("above", ["var = =\nfunc f():\n", "func f():\n\tif a:\n\t\t1 1\n", "func ():\n"])
+def test_an_unfinished_item_after_an_error(above):
+    assert columns(game, above + "\tif b:\n|")[0] == 3
+    found = offered(game, above + "\tif b:\n\t\t|")
+    assert "while" in found and "else" not in found
+
+
 def test_in_the_else_of_a_long_if():
     assert offered(game, IF + "\t\tsome = thing\n" * 9 + "\telse:\n\t\tvar x |") == ["="]
 

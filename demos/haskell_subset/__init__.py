@@ -14,7 +14,7 @@ from .render import render
 from .settings.compiler import Compiler, release_named
 from .settings.extensions import checked
 from .settings.options import Options
-from .source import MAX_ERRORS, Source
+from .source import MAX_ERRORS, Source, whole
 
 __all__ = ["module", "parse", "parse_path", "parse_path_recovering", "parse_recovering", "render", "syntax"]
 
@@ -40,7 +40,7 @@ def parse(
     if not guess:
         return Source(text, options, literate=literate).parse()
     reading = Reader(options, max_errors=1, guess=True).read_text(text, literate)
-    return _whole(reading.module, reading.errors)
+    return whole(reading.module, reading.errors)
 
 
 def parse_recovering(
@@ -80,7 +80,7 @@ def parse_path(
         encoding=encoding,
         max_errors=1,
     )
-    return _whole(tree, errors)
+    return whole(tree, errors)
 
 
 def parse_path_recovering(
@@ -99,12 +99,6 @@ def parse_path_recovering(
     reader = Reader(options, Projects() if project else None, max_errors, encoding, guess)
     reading, project_errors = reader.read_file(os.fspath(path))
     return reading.module, [*project_errors, *reading.errors]
-
-
-def _whole(tree: syntax.Module | None, errors: list[ParseError]) -> syntax.Module:
-    if errors or not tree:
-        raise errors[0]
-    return tree
 
 
 def _options(extensions: Iterable[str], defines: _Defines, ghc_version: str | None) -> Options:

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Iterator
 
+from indentation import Span
+
 from .node import Node
 
 JSON_FORMAT = 1
 _DEEPEST_MARGIN = 100
-_BESIDE = ("guessed",)
 
 
 def tree_lines(root: Node) -> Iterator[str]:
@@ -27,13 +28,17 @@ def tree_lines(root: Node) -> Iterator[str]:
         children.sort(key=lambda child: child[2].span.start)
         # Past some depth, a number keeps the output from growing with the square of it.
         margin = "  " * min(depth, _DEEPEST_MARGIN) + f"[{depth}] " * (depth > _DEEPEST_MARGIN)
-        yield margin + " ".join(words) + " @{}:{}-{}:{}\n".format(*_place(node))
+        yield margin + " ".join(words) + " @{}:{}-{}:{}\n".format(*_place(node.span))
         stack += reversed(children)
 
 
 def _shown(node: Node) -> list[tuple[str, object]]:
     """Its fields, and whatever stands beside them."""
-    return node.fields() + [(name, list(value)) for name in _BESIDE if (value := getattr(node, name, None))]
+    beside = {
+        "guessed": list(getattr(node, "guessed", ())),
+        "pragmas": [{"name": one.name, "text": one.text, "span": _place(one.span)} for one in node.pragmas],
+    }
+    return node.fields() + [(name, value) for name, value in beside.items() if value]
 
 
 def _parts(label: str, value: object) -> list[tuple[str, object]]:
@@ -50,7 +55,7 @@ def json_line(root: Node, file: str) -> str:
     while stack:
         text, value = stack.pop()
         if isinstance(value, Node):
-            texts.append(f'{text}{{"node": "{type(value).__name__}", "span": {list(_place(value))}')
+            texts.append(f'{text}{{"node": "{type(value).__name__}", "span": {list(_place(value.span))}')
             stack += [("}", ...), *((f', "{name}": ', item) for name, item in reversed(_shown(value)))]
         elif isinstance(value, list):
             texts.append(text + "[")
@@ -60,5 +65,5 @@ def json_line(root: Node, file: str) -> str:
     return "".join(texts)
 
 
-def _place(node: Node) -> tuple[int, int, int, int]:
-    return node.span.line, node.span.column, node.span.end_line, node.span.end_column
+def _place(span: Span) -> tuple[int, int, int, int]:
+    return span.line, span.column, span.end_line, span.end_column

@@ -110,7 +110,8 @@ block_exp.become(
 fexp = seq(aexp, (aexp | more.argument).many() << more.no_argument_left).combine(build.application).named("fexp")
 lexp = (fexp | seq(block_exp, more.block_arguments).combine(build.application)).named("lexp")
 
-operand = (lexp | make(s.Negation, negation >> lexp)).named("operand").desc("an expression")
+negated = make(s.Negation, negation >> lexp)
+operand = (lexp | negated | more.pragma.at_least(1) >> (lexp | negated)).named("operand").desc("an expression")
 operations = seq(qop, operand).many()
 no_operator = (qop | more.arrow_tail).should_fail()
 annotation = commit(has_type, qualified_type.map(build.annotation) << no_operator)

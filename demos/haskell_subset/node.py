@@ -2,22 +2,40 @@
 
 import copy
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import zip_longest
 from typing import Any, ClassVar, Self, TypeVar, cast, dataclass_transform
 
 from indentation import Span
 
+from .notes import Pragma
+
 T = TypeVar("T")
+
+_NO_NOTES: dict[str, tuple[Any, ...]] = {}
+
+
+def beside() -> Any:
+    """A field that is no part of the syntax. Unlike a note, it is kept by `dataclasses.replace`."""
+    return dataclasses.field(default=(), compare=False)
 
 
 class Node:
     """Nodes are equal if they have the same structure, whatever their spans. No method here recurses."""
 
-    __slots__ = ("span",)
+    __slots__ = ("_beside", "span")
     __match_args__: ClassVar[tuple[str, ...]] = ()
     span: Span
+    _beside: dict[str, Any]  # unset in most nodes, so that it costs a parse nothing
+
+    @property
+    def pragmas(self) -> tuple[Pragma, ...]:
+        return note(self, "pragmas")
+
+    @pragmas.setter
+    def pragmas(self, pragmas: tuple[Pragma, ...]) -> None:
+        set_note(self, "pragmas", pragmas)
 
     def fields(self) -> list[tuple[str, object]]:
         """Each field but the span: text, a flag, None, a node, or a list.
@@ -38,9 +56,7 @@ class Node:
         while stack:
             parent = stack.pop()
             yield parent
-            children = [child for _, value in parent.fields() for child in _nodes_in(value)]
-            children.sort(key=lambda child: child.span.start)
-            stack += reversed(children)
+            stack += reversed(children(parent))
 
     def _pieces(self) -> Iterator[str]:
         stack: list[tuple[str, object, str]] = [("", self, "")]
@@ -64,7 +80,10 @@ class Node:
         return "".join(self._pieces())
 
     def __copy__(self) -> Self:
-        return type(self)(*(getattr(self, name) for name in self.__match_args__))
+        twin = type(self)(*(getattr(self, name) for name in self.__match_args__))
+        if hasattr(self, "_beside"):
+            twin._beside = self._beside
+        return twin
 
     def __reduce__(self) -> tuple[object, ...]:
         """The tree as a flat list, because `pickle` and `deepcopy` recurse into whatever is nested."""
@@ -74,6 +93,8 @@ class Node:
             item = stack.pop()
             if isinstance(item, Node | list):
                 parts = item if isinstance(item, list) else [getattr(item, name) for name in item.__match_args__]
+                if hasattr(item, "_beside"):
+                    steps.append((dict, item._beside))
                 steps.append((type(item), len(parts)))
                 stack += parts
             else:
@@ -82,16 +103,33 @@ class Node:
 
 
 def _rebuild(steps: list[tuple[type | None, Any]]) -> object:
-    """Each step is a plain value, or a class and how many parts it takes."""
+    """Each step is a plain value, a class and how many parts it takes, or what stands beside the next node."""
     built: list[object] = []
     for kind, detail in reversed(steps):
         if kind is None:
             built.append(detail)
+        elif kind is dict:
+            cast(Node, built[-1])._beside = detail
         else:
             first = len(built) - detail
             parts = built[first:]
             built[first:] = [parts if kind is list else kind(*parts)]
     return built[0]
+
+
+def note(node: Node, name: str) -> tuple[Any, ...]:
+    return getattr(node, "_beside", _NO_NOTES).get(name, ())
+
+
+def set_note(node: Node, name: str, items: Iterable[object]) -> None:
+    node._beside = {**getattr(node, "_beside", _NO_NOTES), name: tuple(items)}  # a copy may share the old one
+
+
+def children(parent: Node) -> list[Node]:
+    """The nodes just below it, in source order."""
+    found = [child for _, value in parent.fields() for child in _nodes_in(value)]
+    found.sort(key=lambda child: child.span.start)
+    return found
 
 
 def _nodes_in(value: object) -> list[Node]:

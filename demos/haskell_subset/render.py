@@ -3,7 +3,7 @@
 from . import syntax as s
 from .node import Node
 from .rendering import declarations, expressions, types
-from .rendering.pieces import Layout, Piece
+from .rendering.pieces import Layout, Piece, pragmas
 
 _DEEPEST_MARGIN = 30
 _SUBJECTS = [
@@ -28,6 +28,8 @@ def render(node: Node) -> str:
             texts.append(" " + piece if _would_merge(texts[-1], piece) else piece)
         elif isinstance(piece, Node):
             stack.append(_pieces(piece))
+            if "pragmas" not in piece.__match_args__ and piece.pragmas:  # the others have a place for theirs
+                stack += [" ", pragmas(piece)]
         elif isinstance(piece, Layout):
             depth += (piece is Layout.INDENT) - (piece is Layout.DEDENT)
             texts.append("\n" + "  " * min(depth, _DEEPEST_MARGIN))

@@ -1,10 +1,12 @@
-"""A module on its way to the grammar: its prose is taken out, its pragmas are read, and CPP is run."""
+"""A module on its way to the grammar: its prose is taken out, CPP is run, and its pragmas are found."""
 
+import re
 from contextlib import suppress
 from functools import cached_property
 
 from indentation import ParseError, Span
 
+from .extensions.tokens import PRAGMA_MARK, PRAGMAS_ARE_MARKED
 from .literate import program_in
 from .modules import module
 from .preprocessor.edits import EditedText
@@ -17,9 +19,18 @@ from .syntax import Module
 MAX_ERRORS = 100
 TAB_WIDTH = 8
 
+_PRAGMA = re.compile(r"\{-#(?!\s*LANGUAGE\b)")
+
+
+def whole(tree: Module | None, errors: list[ParseError]) -> Module:
+    """The tree, or the first error raised."""
+    if errors or not tree:
+        raise errors[0] from None
+    return tree
+
 
 class Source:
-    """`program` is the text without prose. Whatever CPP does to it, spans and errors are places in `program`."""
+    """`program` is the text without prose. Whatever is done to it next, spans and errors are places in `program`."""
 
     def __init__(
         self,
@@ -46,20 +57,28 @@ class Source:
                 raise self._moved(error) from None
         self._names = settings.extensions
         self._switches = extensions.switches(self._names, in_project=options.project is not None)
+        self._marked = self._unmarked = self._text
+        self._pragmas: list[tuple[int, int]] = []
+        self._next_tokens: dict[int, int] = {}  # after each pragma that is marked
+        if _PRAGMA.search(self._text):
+            self._find_pragmas()
 
     def parse(self) -> Module:
         try:
-            tree = module.parse(self._text, switches=self._switches)
+            tree = module.parse(self._marked, switches=self._switches)
         except ParseError as error:
-            if self._lack_of_cpp(failed=True):
-                raise self.parse_recovering(max_errors=1)[1][0] from None
+            if self._next_tokens or self._lack_of_cpp(failed=True):
+                return whole(*self.parse_recovering(max_errors=1))
             raise self._explained(error) from None
         if lack := self._lack_of_cpp(failed=False):
             raise lack
         return self._finished(tree)
 
     def parse_recovering(self, max_errors: int | None) -> tuple[Module | None, list[ParseError]]:
-        tree, errors = module.parse_recovering(self._text, switches=self._switches, max_errors=max_errors)
+        tree, errors = module.parse_recovering(self._marked, switches=self._switches, max_errors=max_errors)
+        if errors and self._next_tokens:
+            with suppress(ParseError):  # a pragma where GHC would have none is still a comment
+                tree, errors = module.parse(self._unmarked, switches=self._switches), []
         lack = self._lack_of_cpp(failed=bool(errors))
         if not lack:
             return tree and self._finished(tree), [self._explained(error) for error in errors]
@@ -68,6 +87,23 @@ class Source:
         with suppress(ParseError):
             tree, errors = Source(self.program, self._options, assume_cpp=True).parse_recovering(max_errors)
         return tree, sorted([lack, *errors], key=lambda error: error.index)
+
+    def _find_pragmas(self) -> None:
+        from .pragmas.marking import as_comments, marked
+        from .scanning import Gaps, comment_places
+
+        text = self._text
+        places = comment_places(text, self._switches, blocks_only=True)
+        self._pragmas = [
+            (start, end)
+            for start, end in places
+            if text.startswith("{-#", start) and text.endswith("#-}", start + 3, end)
+        ]
+        self._gaps = Gaps(text)
+        self._unmarked = as_comments(text, self._pragmas)
+        self._marked, self._next_tokens = marked(self._unmarked, self._pragmas, self._whole_text, self._gaps)
+        if self._next_tokens:
+            self._switches |= {PRAGMAS_ARE_MARKED}
 
     def has_in_code(self, character: str) -> bool:
         """Whether it stands anywhere but in comments, in prose, or in what CPP leaves out."""
@@ -91,9 +127,15 @@ class Source:
 
     def _finished(self, tree: Module) -> Module:
         tree.extensions = extensions.for_pragma(self._names)
-        if self._text != self.program:
+        if self._pragmas:
+            from .pragmas.attaching import attach_pragmas
+
+            attach_pragmas(tree, self._whole_text, self._pragmas, self._gaps, self._switches)
+        if self._marked != self.program:
             for node in list(tree.walk()):
-                node.span = self._old_span(node.span)
+                node.span = self._old_span(node.span, self._next_tokens.get(node.span.start))
+                if node.pragmas:
+                    node.pragmas = tuple(one._replace(span=self._old_span(one.span)) for one in node.pragmas)
         return tree
 
     def _explained(self, error: ParseError) -> ParseError:
@@ -103,24 +145,33 @@ class Source:
         return self._moved(error)
 
     def _moved(self, error: ParseError) -> ParseError:
-        if self._edited is None or self._text == self.program:
+        if error.stream == self.program:
             return error
-        notes = list(error.notes)
-        if macro := self._edited.macro_at(error.index):
-            notes.append(f"in the expansion of the macro `{macro}`")
-        elif macro := macro_from_header(self.program, self._text, error.index):
-            notes.append(f"if `{macro}` is a macro from a header that was not found, define it with -D")
-        index = self._edited.old_start(error.index)
-        moved = ParseError(error.expected, self.program, index, reason=error.reason, notes=notes, tab_width=TAB_WIDTH)
+        index, notes = error.index, list(error.notes)
+        if self._edited:
+            if macro := self._edited.macro_at(index):
+                notes.append(f"in the expansion of the macro `{macro}`")
+            elif macro := macro_from_header(self.program, self._text, index):
+                notes.append(f"if `{macro}` is a macro from a header that was not found, define it with -D")
+            index = self._edited.old_start(index)
+        reason, *notes = (line.replace(PRAGMA_MARK, "{-#") for line in [error.reason, *notes])
+        moved = ParseError(error.expected, self.program, index, reason=reason, notes=notes, tab_width=TAB_WIDTH)
         moved.incomplete = error.incomplete
         moved.skipped = error.skipped and self._old_span(error.skipped)
         return moved
 
     @cached_property
-    def _whole(self) -> Span:
+    def _whole_program(self) -> Span:
         return Span.of(self.program, tab_width=TAB_WIDTH)
 
-    def _old_span(self, span: Span) -> Span:
-        assert self._edited
-        start = self._edited.old_start(span.start)
-        return self._whole.part(start, self._edited.old_end(span.end) if span.end > span.start else start)
+    @cached_property
+    def _whole_text(self) -> Span:
+        return Span.of(self._text, tab_width=TAB_WIDTH)
+
+    def _old_span(self, span: Span, start: int | None = None) -> Span:
+        start, end = start or span.start, span.end
+        if self._edited:
+            is_empty = end <= start
+            start = self._edited.old_start(start)
+            end = start if is_empty else self._edited.old_end(end)
+        return self._whole_program.part(start, end)

@@ -39,7 +39,6 @@ GUESSED = [
 
 _AGREES = "agrees"
 _MARKUP = re.compile(r'<span class="annottext">[^<]*|<[^>]*>')  # the first is a tooltip, whose text goes too
-_OTHER_PRAGMA = re.compile(r"\{-#(?!\s*LANGUAGE)", re.IGNORECASE)
 
 
 class Module(NamedTuple):
@@ -90,17 +89,17 @@ def _verdict(oracle: Oracle, source: str, options: Options, supported: set[str])
         if error.reason.startswith("#error") or "a macro from a header" in str(error):
             return None
         return f"rejected at {error.line}:{error.column}: {' '.join([error.reason, *error.notes])}"
-    one_line = _OTHER_PRAGMA.sub("{- ", rendered).replace("\n", " ")  # strings must change as they did in `text`
+    one_line = rendered.replace("\n", " ")
     return _AGREES if oracle.ask(one_line, names).digest == digest else "GHC reads the rendered text as another program"
 
 
 def _for_ghc(text: str, options: Options) -> tuple[str, list[str]]:
-    """The oracle is GHC's parser alone: it runs no CPP, reads no header, and takes other pragmas for syntax."""
+    """The oracle is GHC's parser alone: it runs no CPP, and obeys no LANGUAGE pragma."""
     settings = options + header_options(text)
     if "CPP" in switches(settings.extensions):
         text = preprocess(text, settings.defines).text()
         settings = options + header_options(text)
-    return _OTHER_PRAGMA.sub("{- ", text), settings.extensions
+    return text, settings.extensions
 
 
 def main() -> int:

@@ -27,8 +27,7 @@ def written_cases() -> list[Sample]:
 def files(oracle: Oracle, root: Path = HUGS) -> Iterator[Sample]:
     """The files below `root` that are Haskell 2010 and need no preprocessor."""
     for path in sorted(root.rglob("*.hs")):
-        # The report reads a pragma as a comment, GHC as syntax: make it a comment for both.
-        source = path.read_text(encoding="utf-8", errors="replace").replace("{-#", "{- ")
+        source = path.read_text(encoding="utf-8", errors="replace")
         if not re.search(r"^#", source, re.MULTILINE) and oracle.ask(source).plain:
             yield str(path.relative_to(root)), source
 

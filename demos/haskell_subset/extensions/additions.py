@@ -83,6 +83,7 @@ stmts = blocks.stmts
 stmt = blocks.rec_statement
 read_once = patterns.read_once
 
+pragma = tokens.pragma
 argument = blocks.argument
 no_argument_left = blocks.no_argument_left
 block_arguments = blocks.arguments_of_block

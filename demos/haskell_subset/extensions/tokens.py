@@ -1,6 +1,6 @@
 """The words and signs to which extensions give a meaning, and which are then no longer names or operators."""
 
-from indentation import Parser, alt, peek
+from indentation import Parser, alt, peek, switch
 
 from ..characters import (
     CLOSED,
@@ -82,6 +82,10 @@ literal_minus = alt(
 implicit_name = extension("ImplicitParams") >> lex.regex(r"\?(?=\w)") >> small_name
 _LABEL = rf"""#((?!'){ID_CHAR}+|"(?:[^"\\\r\n]|\\.)*")"""
 label_name = extension("OverloadedLabels") >> lex.regex(_LABEL, group=1).desc("a label")
+
+# What `pragmas.marking` writes for a pragma in front of an expression. It is no character of Haskell's.
+PRAGMA_MARK, PRAGMAS_ARE_MARKED = "⟬", "MarkedPragmas"
+pragma = switch(PRAGMAS_ARE_MARKED) >> lex.symbol(PRAGMA_MARK).desc("an expression")
 
 multiline_start = multiline_strings >> lex.symbol('"""')
 closing_bar = template_haskell >> close_quote | arrows >> close_banana

@@ -2,7 +2,7 @@
 
 from .. import syntax as s
 from ..node import Node
-from .pieces import Piece, joined, listed, marked, prefix_name, prefix_names, words
+from .pieces import Piece, braced, joined, listed, marked, pragmas, prefix_name, prefix_names, words
 from .types import quantifier
 
 
@@ -40,12 +40,12 @@ def declaration(node: Node) -> Piece:
             return words(prefix_name(name), listed("{", signatures, "}"))
         case s.Data() | s.Gadt():
             body = _constructors(node.constructors), _deriving(node.deriving)
-            return words(node.keyword, _context(node.context), node.head, *body)
+            return words(node.keyword, pragmas(node), _context(node.context), node.head, *body)
         case s.Class(context, head, items):
             dependencies = marked("|", joined(", ", node.dependencies or []))
             return words("class", _context(context), head, dependencies, marked("where", items))
         case s.Instance(context, head, items):
-            return words("instance", _context(context), head, marked("where", items))
+            return words("instance", pragmas(node), _context(context), head, marked("where", items))
         case s.Default(types):
             return words("default", listed("(", types, ")"))
         case s.Foreign(direction, convention, safety, entity, name, type_):
@@ -66,7 +66,7 @@ def extended_declaration(node: Node) -> Piece:
         case s.DerivingClause(strategy, classes, via):
             return words("deriving", strategy, classes, marked("via", via))
         case s.StandaloneDeriving(strategy, via, head):
-            return words("deriving", strategy, marked("via", via), "instance", head)
+            return words("deriving", strategy, marked("via", via), "instance", pragmas(node), head)
         case s.KindSignature(name, kind):
             return words("type", prefix_name(name), "::", kind)
         case s.RoleAnnotation(name, roles):
@@ -87,7 +87,7 @@ def extended_declaration(node: Node) -> Piece:
             return words("data family", head)
         case s.DataInstance(keyword, binders, context, head, constructors, deriving):
             body = _constructors(constructors), _deriving(deriving)
-            return words(keyword, "instance", quantifier(binders), _context(context), head, *body)
+            return words(keyword, "instance", pragmas(node), quantifier(binders), _context(context), head, *body)
         case s.PatternSynonym(left, bidirectional, right, clauses):
             return words("pattern", left, "=" if bidirectional else "<-", right, marked("where", clauses))
         case s.PatternSynonymSignature(names, type_):
@@ -106,7 +106,7 @@ def _import(node: s.Import) -> Piece:
     after = "qualified" if node.qualified_after else None
     source = words("safe" if node.safe else None, node.level, before, node.package, node.module, after)
     entities = None if node.entities is None else listed("(", node.entities, ")")
-    return words("import", source, marked("as", node.alias), "hiding" if node.hiding else None, entities)
+    return words("import", pragmas(node), source, marked("as", node.alias), "hiding" if node.hiding else None, entities)
 
 
 def module_part(node: Node) -> Piece:
@@ -122,8 +122,9 @@ def module_part(node: Node) -> Piece:
         case s.Import():
             return _import(node)
         case s.Header(name, exports):
-            return words("module", name, None if exports is None else listed("(", exports, ")"), "where")
+            return words("module", name, pragmas(node), None if exports is None else listed("(", exports, ")"), "where")
         case s.Module(header, body):
             pragma = f"{{-# LANGUAGE {', '.join(node.extensions)} #-}}\n" if node.extensions else None
-            return [pragma, words(header, body)]
+            # The LANGUAGE pragma sums up every option, so it has to come last.
+            return [*(braced(other) + "\n" for other in node.pragmas), pragma, words(header, body)]
     return None

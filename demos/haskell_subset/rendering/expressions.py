@@ -2,9 +2,11 @@
 
 import re
 
+from indentation import Span
+
 from .. import syntax as s
 from ..node import Node
-from .pieces import Layout, Piece, is_symbolic, joined, listed, marked, prefix_name, unboxed, words
+from .pieces import Layout, Piece, braced, is_symbolic, joined, listed, marked, prefix_name, unboxed, words
 
 
 def _guarded(one: s.Guarded, sign: str) -> Piece:
@@ -14,6 +16,21 @@ def _guarded(one: s.Guarded, sign: str) -> Piece:
 def _right(side: s.RightHandSide, sign: str) -> Piece:
     body = [_guarded(one, sign) for one in side.body] if isinstance(side.body, list) else [sign, side.body]
     return words(*body, marked("where", side.where))
+
+
+def _items_and_pragmas(block: s.Block[Node]) -> list[Piece]:
+    """A pragma comes before the first item that it came before in the source."""
+    waiting = list(reversed(block.pragmas))
+    pieces: list[Piece] = []
+    for item in block.items:
+        while waiting and _comes_before(waiting[-1].span, item.span):
+            pieces.append(braced(waiting.pop()))
+        pieces.append(item)
+    return pieces + [braced(pragma) for pragma in reversed(waiting)]
+
+
+def _comes_before(first: Span | None, second: Span | None) -> bool:
+    return first is not None and second is not None and first.start < second.start and first.source == second.source
 
 
 def expression(node: Node) -> Piece:
@@ -68,10 +85,10 @@ def expression(node: Node) -> Piece:
             return words(base, listed("{", bindings, "}"))
         case s.Field(name, value):
             return words(prefix_name(name), "=", value)
-        case s.Block([]):
+        case s.Block([]) if not node.pragmas:
             return "{}"
-        case s.Block(items):
-            return ["{", Layout.INDENT, joined([";", Layout.BREAK], items), Layout.DEDENT, "}"]
+        case s.Block():
+            return ["{", Layout.INDENT, joined([";", Layout.BREAK], _items_and_pragmas(node)), Layout.DEDENT, "}"]
     return None
 
 

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import TypeAlias
 
 from ..node import Node
+from ..notes import Pragma
 
 
 class Layout(Enum):
@@ -30,6 +31,14 @@ def words(*items: Piece) -> list[Piece]:
 def marked(sign: str, item: Piece) -> Piece:
     """`sign item`, or nothing if there is no item."""
     return words(sign, item) if item else None
+
+
+def pragmas(node: Node) -> Piece:
+    return words(*map(braced, node.pragmas)) or None
+
+
+def braced(pragma: Pragma) -> str:
+    return f"{{-# {pragma.text} #-}}"
 
 
 def listed(opening: str, items: Iterable[Piece], closing: str) -> list[Piece]:

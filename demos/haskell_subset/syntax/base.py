@@ -4,7 +4,8 @@ from typing import Generic, TypeVar
 
 from indentation import Span
 
-from ..node import Node, node
+from ..node import Node, beside, node
+from ..notes import Pragma
 
 T = TypeVar("T", covariant=True)
 
@@ -51,6 +52,7 @@ class Block(Node, Generic[T]):
 
     items: list[T]
     span: Span
+    pragmas: tuple[Pragma, ...] = beside()
 
 
 @node

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from indentation import Span
 
-from ..node import Node, node
+from ..node import Node, beside, node
+from ..notes import Pragma
 from .base import Block, DataConstructor, Declaration, Literal, Operator, Pattern, TopDeclaration, Type
 from .expressions import RightHandSide
 
@@ -123,6 +124,7 @@ class Data(TopDeclaration):
     constructors: list[DataConstructor]
     deriving: Type | list[DerivingClause] | None
     span: Span
+    pragmas: tuple[Pragma, ...] = beside()
 
 
 @node
@@ -153,6 +155,7 @@ class Instance(TopDeclaration):
     head: Type
     body: Block[TopDeclaration] | None
     span: Span
+    pragmas: tuple[Pragma, ...] = beside()
 
 
 @node

@@ -2,7 +2,8 @@
 
 from indentation import Span
 
-from ..node import Node, node
+from ..node import Node, beside, node
+from ..notes import Pragma
 from .base import Block, DataConstructor, Declaration, Expression, Pattern, TopDeclaration, Type
 from .declarations import Dependency, DerivingClause, PatternBinding, Signature
 
@@ -62,6 +63,7 @@ class Gadt(TopDeclaration):
     constructors: Block[GadtConstructor]
     deriving: Type | list[DerivingClause] | None
     span: Span
+    pragmas: tuple[Pragma, ...] = beside()
 
 
 @node
@@ -81,6 +83,7 @@ class StandaloneDeriving(TopDeclaration):
     via: Type | None
     head: Type
     span: Span
+    pragmas: tuple[Pragma, ...] = beside()
 
 
 @node
@@ -166,6 +169,7 @@ class DataInstance(TopDeclaration):
     constructors: list[DataConstructor] | Block[GadtConstructor]
     deriving: Type | list[DerivingClause] | None
     span: Span
+    pragmas: tuple[Pragma, ...] = beside()
 
 
 @node

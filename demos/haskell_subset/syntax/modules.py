@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import field
 
 from indentation import Span
 
-from ..node import Node, node
+from ..node import Node, beside, node
+from ..notes import Pragma
 from .base import Block, TopDeclaration
 
 
@@ -59,6 +59,7 @@ class Import(Node):
     safe: bool = False
     qualified_after: bool = False
     level: str | None = None
+    pragmas: tuple[Pragma, ...] = beside()
 
 
 @node
@@ -68,6 +69,7 @@ class Header(Node):
     name: str
     exports: Sequence[Entity | NamespacedEntity | ModuleExport | DefaultExport] | None
     span: Span
+    pragmas: tuple[Pragma, ...] = beside()
 
 
 @node
@@ -78,4 +80,5 @@ class Module(Node):
     body: Block[Import | TopDeclaration]
     span: Span
     extensions: tuple[str, ...] = ()
-    guessed: tuple[str, ...] = field(default=(), compare=False)
+    guessed: tuple[str, ...] = beside()
+    pragmas: tuple[Pragma, ...] = beside()

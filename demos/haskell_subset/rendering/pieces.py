@@ -38,7 +38,8 @@ def pragmas(node: Node) -> Piece:
 
 
 def braced(pragma: Pragma) -> str:
-    return f"{{-# {pragma.text} #-}}"
+    """GHC takes LINE's file name to run to the last quote on the line, unless a form feed comes first."""
+    return f"{{-# {pragma.text} #-}}" + "\f" * (pragma.name == "LINE")
 
 
 def listed(opening: str, items: Iterable[Piece], closing: str) -> list[Piece]:

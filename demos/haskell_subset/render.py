@@ -3,6 +3,7 @@
 from . import syntax as s
 from .node import Node
 from .rendering import declarations, expressions, types
+from .rendering.grouping import grouped
 from .rendering.pieces import Layout, Piece, pragmas
 
 _DEEPEST_MARGIN = 30
@@ -27,7 +28,7 @@ def render(node: Node) -> str:
         if isinstance(piece, str):
             texts.append(" " + piece if _would_merge(texts[-1], piece) else piece)
         elif isinstance(piece, Node):
-            stack.append(_pieces(piece))
+            stack.append(_pieces(grouped(piece)))
             if "pragmas" not in piece.__match_args__ and piece.pragmas:  # the others have a place for theirs
                 stack += [" ", pragmas(piece)]
         elif isinstance(piece, Layout):

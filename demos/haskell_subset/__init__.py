@@ -8,6 +8,8 @@ from indentation import ParseError
 from . import syntax
 from .literate import unlit as unlit
 from .modules import module
+from .node import Node
+from .notes import Name
 from .projects.finding import Projects
 from .reading import Reader
 from .render import render
@@ -16,7 +18,16 @@ from .settings.extensions import checked
 from .settings.options import Options
 from .source import MAX_ERRORS, Source, whole
 
-__all__ = ["module", "parse", "parse_path", "parse_path_recovering", "parse_recovering", "render", "syntax"]
+__all__ = [
+    "module",
+    "names",
+    "parse",
+    "parse_path",
+    "parse_path_recovering",
+    "parse_recovering",
+    "render",
+    "syntax",
+]
 
 _Defines = Mapping[str, str | int | None] | None
 
@@ -29,17 +40,19 @@ def parse(
     defines: _Defines = None,
     ghc_version: str | None = None,
     guess: bool = False,
+    comments: bool = False,
 ) -> syntax.Module:
     """The syntax tree of a module. Raises `indentation.ParseError`.
 
     `extensions` are names such as `LambdaCase`, `NoStarIsType` or `GHC2021`, and the text's own pragmas apply after
     them; an unknown one is a ValueError. `defines` are macros for CPP, where None undefines one. `ghc_version` is
-    the compiler that CPP asks about, such as "9.10". `guess` turns on the extensions that errors name.
+    the compiler that CPP asks about, such as "9.10". `guess` turns on the extensions that errors name. With
+    `comments`, each declaration has its `.comments`.
     """
     options = _options(extensions, defines, ghc_version)
     if not guess:
-        return Source(text, options, literate=literate).parse()
-    reading = Reader(options, max_errors=1, guess=True).read_text(text, literate)
+        return Source(text, options, literate=literate, comments=comments).parse()
+    reading = Reader(options, max_errors=1, guess=True, comments=comments).read_text(text, literate)
     return whole(reading.module, reading.errors)
 
 
@@ -51,10 +64,11 @@ def parse_recovering(
     defines: _Defines = None,
     ghc_version: str | None = None,
     guess: bool = False,
+    comments: bool = False,
     max_errors: int | None = MAX_ERRORS,
 ) -> tuple[syntax.Module | None, list[ParseError]]:
     """The tree without the items that are broken (None if nothing is left), and every error in source order."""
-    reader = Reader(_options(extensions, defines, ghc_version), max_errors=max_errors, guess=guess)
+    reader = Reader(_options(extensions, defines, ghc_version), max_errors=max_errors, guess=guess, comments=comments)
     reading = reader.read_text(text, literate)
     return reading.module, reading.errors
 
@@ -66,6 +80,7 @@ def parse_path(
     defines: _Defines = None,
     ghc_version: str | None = None,
     guess: bool = False,
+    comments: bool = False,
     project: bool = True,
     encoding: str | None = None,
 ) -> syntax.Module:
@@ -76,6 +91,7 @@ def parse_path(
         defines=defines,
         ghc_version=ghc_version,
         guess=guess,
+        comments=comments,
         project=project,
         encoding=encoding,
         max_errors=1,
@@ -90,15 +106,23 @@ def parse_path_recovering(
     defines: _Defines = None,
     ghc_version: str | None = None,
     guess: bool = False,
+    comments: bool = False,
     project: bool = True,
     encoding: str | None = None,
     max_errors: int | None = MAX_ERRORS,
 ) -> tuple[syntax.Module | None, list[ParseError]]:
     """As `parse_recovering`, for a file. Errors in the project's file come first."""
     options = _options(extensions, defines, ghc_version)
-    reader = Reader(options, Projects() if project else None, max_errors, encoding, guess)
+    reader = Reader(options, Projects() if project else None, max_errors, encoding, guess, comments)
     reading, project_errors = reader.read_file(os.fspath(path))
     return reading.module, [*project_errors, *reading.errors]
+
+
+def names(node: Node) -> list[Name]:
+    """Every name in a node and below it, with its place, in source order."""
+    from .naming import own_names
+
+    return sorted((name for part in node.walk() for name in own_names(part)), key=lambda name: name.span.start)
 
 
 def _options(extensions: Iterable[str], defines: _Defines, ghc_version: str | None) -> Options:

@@ -47,9 +47,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _argument_parser().parse_args(arguments)
     settings = Options(compiler=options.ghc_version and Compiler(options.ghc_version))
     settings.add_flags(options.flags)
-    reader = Reader(
-        settings, None if options.no_project else Projects(), options.max_errors, options.encoding, options.guess
-    )
+    projects = None if options.no_project else Projects()
+    reader = Reader(settings, projects, options.max_errors, options.encoding, options.guess, options.comments)
     show = partial(_show, options, reader)
     return run_command(
         lambda: for_each_file(options.files, [".hs", ".lhs"], show, jobs=options.jobs, skip_folders=["dist-newstyle"])
@@ -63,6 +62,8 @@ def _argument_parser() -> argparse.ArgumentParser:
     add("--format", choices=["tree", "json", "braces", "blocks"], default="tree", help="default: tree")
     add("--check", action="store_true", help="print verdicts only, and check how each `do` ends")
     add("--partial", action="store_true", help="for a file with errors, also print the rest of its tree")
+    add("--comments", action="store_true", help="in a tree or JSON, give each declaration its comments")
+    add("--names", action="store_true", help="in a tree or JSON, give the place of each name")
     add("--max-errors", type=_count, default=MAX_ERRORS, metavar="N", help=f"for one file (default: {MAX_ERRORS})")
     add_flag = partial(add, dest="flags", action="append", default=[])
     add_flag("-X", type=_extension, metavar="EXTENSION", help="turn an extension on, or off with No before its name")
@@ -108,9 +109,9 @@ def _show(
 ) -> tuple[str, list[ParseError]]:
     name = file if isinstance(file, str) else "<stdin>"
     (program, module, errors), project_errors = reader.read_file(file)
-    if options.check and module:
-        errors += do_block_errors(module, program, errors)[: max(0, options.max_errors - len(errors))]
-        errors.sort(key=lambda error: error.index)
+    later_errors = do_block_errors(module, program, errors) if options.check and module else []
+    errors += later_errors[: max(0, options.max_errors - len(errors))]
+    errors.sort(key=lambda error: error.index)
     if options.check:
         is_unsure = any(isinstance(error, NotRead) for error in project_errors)
         output = "" if errors or is_unsure else f"{printable(name)}: ok\n"
@@ -119,16 +120,17 @@ def _show(
     elif module is None or (errors and not options.partial):
         output = ""
     else:
-        output = _formatted(options.format, program, module, name, one_of_many)
+        output = _formatted(options, program, module, name, one_of_many)
     return output, [*project_errors, *errors]
 
 
-def _formatted(format: str, program: str, module: Module, name: str, one_of_many: bool) -> str:
+def _formatted(options: argparse.Namespace, program: str, module: Module, name: str, one_of_many: bool) -> str:
+    format = options.format
     if format == "json":
-        return json_line(module, name)
+        return json_line(module, name, options.names)
     heading = f"-- {printable(name)}\n" * one_of_many
     if module.guessed and format != "tree":
         heading += f"-- guessed {', '.join(module.guessed)}\n"
     if format == "braces":
         return heading + render(module)
-    return heading + "".join(tree_lines(module) if format == "tree" else guided_lines(program, module))
+    return heading + "".join(tree_lines(module, options.names) if format == "tree" else guided_lines(program, module))

@@ -11,13 +11,13 @@ JSON_FORMAT = 1
 _DEEPEST_MARGIN = 100
 
 
-def tree_lines(root: Node) -> Iterator[str]:
+def tree_lines(root: Node, with_names: bool = False) -> Iterator[str]:
     """A line for each node: its role, class, plain fields and span."""
     stack: list[tuple[int, str, Node]] = [(0, "", root)]
     while stack:
         depth, role, node = stack.pop()
         words, children = [role + type(node).__name__], []
-        for name, value in _shown(node):
+        for name, value in _shown(node, with_names):
             if value is None:
                 continue
             for label, part in _parts(name, value):
@@ -32,12 +32,19 @@ def tree_lines(root: Node) -> Iterator[str]:
         stack += reversed(children)
 
 
-def _shown(node: Node) -> list[tuple[str, object]]:
+def _shown(node: Node, with_names: bool) -> list[tuple[str, object]]:
     """Its fields, and whatever stands beside them."""
     beside = {
         "guessed": list(getattr(node, "guessed", ())),
         "pragmas": [{"name": one.name, "text": one.text, "span": _place(one.span)} for one in node.pragmas],
+        "comments": [
+            {"text": one.text, "marker": one.marker, "doc": one.doc, "span": _place(one.span)} for one in node.comments
+        ],
     }
+    if with_names:
+        from .naming import own_names
+
+        beside["name_spans"] = [{"text": name.text, "span": _place(name.span)} for name in own_names(node)]
     return node.fields() + [(name, value) for name, value in beside.items() if value]
 
 
@@ -48,7 +55,7 @@ def _parts(label: str, value: object) -> list[tuple[str, object]]:
     return [(label, value)]
 
 
-def json_line(root: Node, file: str) -> str:
+def json_line(root: Node, file: str, with_names: bool = False) -> str:
     """One JSON document on one line."""
     texts = [f'{{"format": {JSON_FORMAT}, "file": {json.dumps(file)}, "module": ']
     stack: list[tuple[str, object]] = [("}\n", ...), ("", root)]
@@ -56,7 +63,7 @@ def json_line(root: Node, file: str) -> str:
         text, value = stack.pop()
         if isinstance(value, Node):
             texts.append(f'{text}{{"node": "{type(value).__name__}", "span": {list(_place(value.span))}')
-            stack += [("}", ...), *((f', "{name}": ', item) for name, item in reversed(_shown(value)))]
+            stack += [("}", ...), *((f', "{name}": ', item) for name, item in reversed(_shown(value, with_names)))]
         elif isinstance(value, list):
             texts.append(text + "[")
             stack += [("]", ...), *reversed([(", " * bool(index), item) for index, item in enumerate(value)])]

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self, TypeVar, cast, dataclass_transform
 
 from indentation import Span
 
-from .notes import Pragma
+from .notes import Comment, Pragma
 
 T = TypeVar("T")
 
@@ -36,6 +36,15 @@ class Node:
     @pragmas.setter
     def pragmas(self, pragmas: tuple[Pragma, ...]) -> None:
         set_note(self, "pragmas", pragmas)
+
+    @property
+    def comments(self) -> tuple[Comment, ...]:
+        """Empty unless they were asked for."""
+        return note(self, "comments")
+
+    @comments.setter
+    def comments(self, comments: tuple[Comment, ...]) -> None:
+        set_note(self, "comments", comments)
 
     def fields(self) -> list[tuple[str, object]]:
         """Each field but the span: text, a flag, None, a node, or a list.
@@ -118,7 +127,8 @@ def _rebuild(steps: list[tuple[type | None, Any]]) -> object:
 
 
 def note(node: Node, name: str) -> tuple[Any, ...]:
-    return getattr(node, "_beside", _NO_NOTES).get(name, ())
+    notes: dict[str, tuple[Any, ...]] = getattr(node, "_beside", _NO_NOTES)
+    return notes.get(name, ())
 
 
 def set_note(node: Node, name: str, items: Iterable[object]) -> None:

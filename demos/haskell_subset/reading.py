@@ -29,6 +29,7 @@ class Reader:
     max_errors: int | None = MAX_ERRORS
     encoding: str | None = None
     guess: bool = False
+    comments: bool = False
 
     def read_text(self, text: str, literate: bool) -> Reading:
         return self._read(text, literate, self.options)
@@ -48,7 +49,7 @@ class Reader:
 
     def _read(self, text: str, literate: bool, options: Options, bad_byte: ParseError | None = None) -> Reading:
         try:
-            source = Source(text, options, literate=literate)
+            source = Source(text, options, literate=literate, comments=self.comments)
         except ParseError as error:
             return Reading(text, None, [error])
         if bad_byte and source.has_in_code(_NOT_DECODED):
@@ -59,7 +60,7 @@ class Reader:
 
         def attempt(names: list[str], max_errors: int | None) -> Outcome:
             try:
-                other = Source(source.program, options + Options(names)) if names else source
+                other = Source(source.program, options + Options(names), comments=self.comments) if names else source
             except ParseError as error:
                 return None, [error]
             return other.parse_recovering(max_errors)

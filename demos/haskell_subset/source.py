@@ -9,6 +9,7 @@ from indentation import ParseError, Span
 from .extensions.tokens import PRAGMA_MARK, PRAGMAS_ARE_MARKED
 from .literate import program_in
 from .modules import module
+from .node import Node, set_note
 from .preprocessor.edits import EditedText
 from .preprocessor.recognising import first_directive, macro_from_header
 from .settings import extensions
@@ -39,9 +40,11 @@ class Source:
         *,
         literate: bool = False,
         assume_cpp: bool = False,
+        comments: bool = False,
     ) -> None:
         self.program = self._text = program_in(text, options) if literate else text
         self._options = options
+        self._wants_comments = comments
         self._edited: EditedText | None = None
         settings = options + header_options(self.program)
         if assume_cpp or "CPP" in extensions.switches(settings.extensions):
@@ -85,7 +88,9 @@ class Source:
         # That CPP is off is one mistake, however many directives there are.
         tree, errors = None, []
         with suppress(ParseError):
-            tree, errors = Source(self.program, self._options, assume_cpp=True).parse_recovering(max_errors)
+            tree, errors = Source(
+                self.program, self._options, assume_cpp=True, comments=self._wants_comments
+            ).parse_recovering(max_errors)
         return tree, sorted([lack, *errors], key=lambda error: error.index)
 
     def _find_pragmas(self) -> None:
@@ -131,12 +136,29 @@ class Source:
             from .pragmas.attaching import attach_pragmas
 
             attach_pragmas(tree, self._whole_text, self._pragmas, self._gaps, self._switches)
+        if self._wants_comments:
+            from .comments import attach_all
+
+            attach_all(tree, self._whole_text, self._switches)
         if self._marked != self.program:
             for node in list(tree.walk()):
-                node.span = self._old_span(node.span, self._next_tokens.get(node.span.start))
-                if node.pragmas:
-                    node.pragmas = tuple(one._replace(span=self._old_span(one.span)) for one in node.pragmas)
+                self._move(node)
         return tree
+
+    def _move(self, node: Node) -> None:
+        """Its children have not moved yet."""
+        span = self._old_span(node.span, self._next_tokens.get(node.span.start))
+        if self._edited and self._edited.has_edit(node.span.start, node.span.end):
+            from .naming import own_spans
+
+            # Later they could not be told from those in a branch that CPP left out.
+            if name_spans := own_spans(node):
+                set_note(node, "name spans", map(self._old_span, name_spans))
+        node.span = span
+        if node.pragmas:
+            node.pragmas = tuple(one._replace(span=self._old_span(one.span)) for one in node.pragmas)
+        if node.comments:
+            node.comments = tuple(one._replace(span=self._old_span(one.span)) for one in node.comments)
 
     def _explained(self, error: ParseError) -> ParseError:
         for name in dict.fromkeys(self._names):

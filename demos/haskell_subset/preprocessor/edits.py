@@ -56,6 +56,11 @@ class EditedText:
         edit = self._last_edit_from(index)
         return edit.macro if index <= edit.end else None
 
+    def has_edit(self, start: int, end: int) -> bool:
+        """Whether anything from `start` to `end` differs from the original."""
+        edit = self._last_edit_from(end - 1) if end else self._edits[0]
+        return edit.end > start
+
     def _last_edit_from(self, index: int) -> Edit:
         return self._edits[bisect_right(self._edits, index, key=lambda edit: edit.start) - 1]
 

@@ -26,6 +26,7 @@ __all__ = [
     "parse_path_recovering",
     "parse_recovering",
     "render",
+    "resolve_fixities",
     "syntax",
 ]
 
@@ -123,6 +124,16 @@ def names(node: Node) -> list[Name]:
     from .naming import own_names
 
     return sorted((name for part in node.walk() for name in own_names(part)), key=lambda name: name.span.start)
+
+
+def resolve_fixities(module: syntax.Module, fixities: Iterable[str] = ()) -> tuple[syntax.Module, list[ParseError]]:
+    """A copy in which each chain has one operator, and an error for each chain that has to stay flat.
+
+    `fixities` are declarations for imported operators, such as "infixl 1 &" or "infixl 9 Data.Map.!".
+    """
+    from .fixities.resolving import resolved
+
+    return resolved(module, fixities)
 
 
 def _options(extensions: Iterable[str], defines: _Defines, ghc_version: str | None) -> Options:

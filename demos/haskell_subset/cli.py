@@ -15,6 +15,7 @@ from indentation.console import (
     run_command,
 )
 
+from . import resolve_fixities
 from .checks import do_block_errors
 from .dump import json_line, tree_lines
 from .guides import guided_lines
@@ -64,6 +65,8 @@ def _argument_parser() -> argparse.ArgumentParser:
     add("--partial", action="store_true", help="for a file with errors, also print the rest of its tree")
     add("--comments", action="store_true", help="in a tree or JSON, give each declaration its comments")
     add("--names", action="store_true", help="in a tree or JSON, give the place of each name")
+    add("--fixities", action="store_true", help="group each chain of operators by their fixities")
+    add("--fixity", type=_fixity, action="append", default=[], help="such as 'infixl 1 &'; implies --fixities")
     add("--max-errors", type=_count, default=MAX_ERRORS, metavar="N", help=f"for one file (default: {MAX_ERRORS})")
     add_flag = partial(add, dest="flags", action="append", default=[])
     add_flag("-X", type=_extension, metavar="EXTENSION", help="turn an extension on, or off with No before its name")
@@ -98,6 +101,16 @@ def _release(text: str) -> Version:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
+def _fixity(text: str) -> str:
+    from .fixities.known import declared
+
+    try:
+        declared([text])
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return text
+
+
 def _macro(flag: str, text: str) -> str:
     if not MACRO_HEAD.fullmatch(text.partition("=")[0]):
         raise argparse.ArgumentTypeError(f"{text!r} does not start with the name of a macro")
@@ -110,6 +123,9 @@ def _show(
     name = file if isinstance(file, str) else "<stdin>"
     (program, module, errors), project_errors = reader.read_file(file)
     later_errors = do_block_errors(module, program, errors) if options.check and module else []
+    if module and (options.fixities or options.fixity):
+        module, unresolved = resolve_fixities(module, options.fixity)
+        later_errors += unresolved
     errors += later_errors[: max(0, options.max_errors - len(errors))]
     errors.sort(key=lambda error: error.index)
     if options.check:

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import inf
-from typing import Any, Generic, Protocol, TypeVar, TypeVarTuple, cast, overload
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar, TypeVarTuple, cast, overload
 
 from .engine import nodes
 from .engine.nodes import Handle, Node, ParsyResult, node_of
@@ -12,6 +12,9 @@ from .formal.errors import GrammarError
 from .positions import Span
 from .rewriting import define
 from .running import MAX_DEPTH, Options, Prepared, switch_names
+
+if TYPE_CHECKING:
+    from .rewriting.lint import Finding
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -108,6 +111,12 @@ class Parser(Handle, Generic[T_co]):
         from .lowering.translation import check  # parsing does not pay for loading the formal side
 
         check(self._node, None if switches is None else switch_names(switches), clause_0)
+
+    def lint(self) -> "list[Finding]":
+        """What is legal but surely a mistake, such as an alternative that can never match. `str` of one explains it."""
+        from .rewriting.lint import lint
+
+        return lint(self._node)
 
     def python_source(self) -> str:
         """The Python code that this parser compiles to."""

@@ -16,9 +16,10 @@ BASE = {"parsy", *(f"indentation.{name}" for name in ("formal", "errors", "posit
 LAYERS = {
     "indentation/formal": ("indentation.formal", set()),
     "indentation/engine": ("indentation.engine", BASE),
-    "indentation/rewriting": ("indentation.rewriting", {*BASE, "indentation.engine"}),
+    "indentation/rewriting": ("indentation.rewriting", {*BASE, "indentation.engine", "indentation.diagnostics.names"}),
     "indentation/compiler": ("indentation.compiler", {*BASE, "indentation.engine", "indentation.rewriting"}),
     "indentation/lowering": ("indentation.lowering", {"indentation", "parsy"}),
+    "indentation/editing": ("indentation.editing", {"indentation", "lsprotocol", "pygls", "pygments"}),
     "indentation/commands": ("indentation.commands", {"indentation", "pygments", "railroad"}),
     "indentation/diagnostics": ("indentation.diagnostics", {*BASE, "indentation.engine"}),
     "indentation": ("indentation", {"hypothesis", "parsy", "typing_extensions"}),

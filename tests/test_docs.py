@@ -23,7 +23,14 @@ from layouts import Lexer
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
-MODULES = ["indentation", "indentation.console", "indentation.formal", "layouts", "layouts.python"]
+MODULES = [
+    "indentation",
+    "indentation.console",
+    "indentation.editing",
+    "indentation.formal",
+    "layouts",
+    "layouts.python",
+]
 PROGRAMS = {"python": [], "indentation": ["-m", "indentation"], "haskell-subset": ["-m", "haskell_subset"]}
 
 

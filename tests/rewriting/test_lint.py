@@ -28,7 +28,7 @@ def rule(body, title="thing"):
     [
         (i.align(name | i.seq(name, block(name))), "a name comes before it and succeeds wherever it would; put the"),
         (symbol("<") | symbol("<="), "the alternative `<=` can never match: `<` comes before it"),
-        (name >> (symbol("<").result(1) | symbol("<=") >> name), "(`<=` a name) can never match"),
+        (name >> (symbol("<").result(1) | symbol("<=") >> name), "(`<=`, a name) can never match"),
         (name.many() | number, "never fails; put that one last"),
         (name.optional() | number, "never fails"),
         (name | number | name.map(len), "remove one of them"),
@@ -40,7 +40,7 @@ def rule(body, title="thing"):
         (i.token_with(kind="name") | i.token_with(kind="name", text="if"), "can never match"),
         (name | keyword("true"), "`true` is read as a name, so add it to the lexer's `reserved` words"),
         (i.seq(name, name) | i.seq(keyword("return"), name), "`return` is read as a name"),
-        (i.seq(name.at_least(1).named("call"), keyword("then"), name), "call reads on through the (`then` a name)"),
+        (i.seq(name.at_least(1).named("call"), keyword("then"), name), "call reads on through the (`then`, a name)"),
         (chainl(name.at_least(1) | number, symbol("+")) << keyword("then"), "`then` is read as a name"),
         (name.optional() >> keyword("in"), "`in` is read as a name"),
         (number.many() >> number, "stop it earlier"),

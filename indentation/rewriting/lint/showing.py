@@ -15,7 +15,7 @@ _DEEPEST_SHOWN = 12
 
 def show(*parts: Node) -> str:
     words = [word for part in parts for word in _words(part, 0)]
-    shown = " ".join(words[:_MOST_SHOWN] + ["..."] * (len(words) > _MOST_SHOWN))
+    shown = ", ".join(words[:_MOST_SHOWN] + ["..."] * (len(words) > _MOST_SHOWN))
     return f"({shown})" if len(words) > 1 else shown or "the empty one"
 
 
@@ -27,10 +27,13 @@ def _words(node: Node, depth: int) -> list[str]:
             return [node.name]
         case nodes.Peek() | nodes.Not():
             return []
+        case nodes.Indent(body=nodes.Repeat()):
+            return ["a block"]
         case _ if depth > _DEEPEST_SHOWN:
             return ["..."]
         case nodes.Choice() | nodes.Repeat():
-            return [*_words(node.children[0], depth + 1)[:1], "..."]
+            more = " or ..." if isinstance(node, nodes.Choice) else " ..."
+            return [word + more for word in _words(node.children[0], depth + 1)[:1]]
     words: list[str] = []
     for child in node.children:
         if len(words) <= _MOST_SHOWN:

@@ -13,8 +13,8 @@ from ..engine.nodes import Node, Rule
 from ..formal.recursion import Call, reachable, unwind
 from .edges import Verdicts, first_reading, may_read_nothing, right_edge
 
-# Rules that all start with each other would need a copy for each subset of them.
-_MOST_COPIES = 5000
+# Rules that all start with each other need a copy for each order of them. This many nodes is enough for about six.
+_MOST_SPLITS = 20_000
 
 # Wrappers that do no more when they are nested, so that one can go around the whole repetition.
 _Layout: TypeAlias = tuple[nodes.Align | nodes.Position, ...]
@@ -50,8 +50,7 @@ def _solve(start: Rule) -> None:
     solutions: dict[Rule, Node | None] = {rule: rule.written for rule in calls}
     for cycle in _cycles(calls):
         try:
-            solver = _Solver(cycle, edge)
-            solutions |= {rule: unwind(solver.solved(rule, frozenset())) for rule in cycle}
+            solutions |= {rule: unwind(_Solver(cycle, edge).solved(rule, frozenset())) for rule in cycle}
         except _Unsolvable:
             continue
     for rule, solution in solutions.items():
@@ -119,7 +118,7 @@ class _Solver:
     def solved(self, rule: Rule, outer: frozenset[Rule]) -> Call[Node]:
         """A body for `rule` that starts with no rule of the cycle but the `outer` ones."""
         if (rule, outer) not in self._solutions:
-            if len(self._solutions) > _MOST_COPIES or rule.written is None:
+            if rule.written is None:
                 raise _Unsolvable
             body = yield self._expanded(rule.written, outer | {rule})
             split = unwind(self._split(body, rule))
@@ -141,6 +140,8 @@ class _Solver:
     def _split(self, node: Node, rule: Rule) -> Call[_Split]:
         if node is rule:
             return _Split(None, nodes.Held(0))
+        if len(self._splits) > _MOST_SPLITS:
+            raise _Unsolvable
         if (node, rule) not in self._splits:
             is_choice = isinstance(node, nodes.Choice)
             children = self._edge.live_options(node) if isinstance(node, nodes.Choice) else self._edge.children(node)

@@ -192,3 +192,11 @@ def test_random_rules_agree_with_a_plain_loop():
             else:
                 assert error_of(rule, text).expected == error_of(reference, text).expected, (seed, text)
     assert accepted > 60
+
+
+def test_many_rules_that_all_start_with_each_other_are_refused_rather_than_slow():
+    rules = [i.forward(f"rule{number}") for number in range(12)]
+    for rule in rules:
+        rule.become(i.alt(*[other << symbol("!") for other in rules], name))
+    with pytest.raises(i.GrammarError, match="left-recursive"):
+        rules[0].check()

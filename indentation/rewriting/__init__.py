@@ -1,5 +1,5 @@
 """From a tree as its author wrote it to an equal one that runs well. Nothing here is public."""
 
-from .left_recursion import define
+from .rules import define
 
 __all__ = ["define"]

@@ -30,6 +30,21 @@ def first_reading(parts: Sequence[Node]) -> int | None:
     return None
 
 
+def left_edge(node: Node) -> Sequence[Node]:
+    """The children that may read its first token. Rules, lookaheads and what follows an optional part are left out."""
+    match node:
+        case nodes.Fold():
+            return node.parts[:1]
+        case nodes.Sequence():
+            index = first_reading(node.parts)
+            return () if index is None else (node.parts[index],)
+        case nodes.Choice():
+            return node.options
+        case nodes.Peek() | nodes.Not() | nodes.Repeat(most=0) | nodes.Rule():
+            return ()
+    return node.children[:1]
+
+
 def right_edge(node: Node) -> Iterator[Node]:
     """The children that may read its last token."""
     if isinstance(node, nodes.Sequence):

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 from ..engine import nodes
 from ..engine.nodes import Node, Rule
 from ..formal.recursion import Call, reachable, unwind
-from .edges import Verdicts, first_reading, may_read_nothing, right_edge
+from .edges import Verdicts, first_reading, left_edge, may_read_nothing, right_edge
 
 # Rules that all start with each other need a copy for each order of them. This many nodes is enough for about six.
 _MOST_SPLITS = 20_000
@@ -20,10 +20,12 @@ _MOST_SPLITS = 20_000
 _Layout: TypeAlias = tuple[nodes.Align | nodes.Position, ...]
 
 
-def define(rule: Rule, body: Node) -> Rule:
-    """Give a rule its body. Solving waits until the rule is used, when the other rules have theirs too."""
-    rule.written, rule.solver = body, _solve
-    return rule
+def without_left_recursion(cycle: frozenset[Rule]) -> dict[Rule, Node]:
+    """A new body for each of some rules that start with each other; or for none, if one has no solution."""
+    try:
+        return {rule: unwind(_Solver(cycle).solved(rule, frozenset())) for rule in cycle}
+    except _Unsolvable:
+        return {}
 
 
 class _Unsolvable(Exception):
@@ -36,81 +38,10 @@ class _Split(NamedTuple):
     layout: _Layout = ()  # what was taken off the step
 
 
-def _solve(start: Rule) -> None:
-    """Solve `start` and each rule that it may begin with, unless one of them is still undefined."""
-    edge = _LeftEdge()
-    calls: dict[Rule, list[Rule]] = {}
-
-    def called_first(rule: Rule) -> list[Rule]:
-        calls[rule] = edge.unsolved_rules(rule.written) if rule.written else []
-        return calls[rule]
-
-    if not all(rule.written for rule in list(reachable([start], called_first, set()))):
-        return
-    solutions: dict[Rule, Node | None] = {rule: rule.written for rule in calls}
-    for cycle in _cycles(calls):
-        try:
-            solutions |= {rule: unwind(_Solver(cycle, edge).solved(rule, frozenset())) for rule in cycle}
-        except _Unsolvable:
-            continue
-    for rule, solution in solutions.items():
-        vars(rule).setdefault("solved", solution)  # another thread may have been quicker
-
-
-def _cycles(calls: dict[Rule, list[Rule]]) -> list[frozenset[Rule]]:
-    """The largest sets of rules that can each start with all the others, and with themselves."""
-    callers: dict[Rule, list[Rule]] = {rule: [] for rule in calls}
-    finished: list[Rule] = []
-    seen: set[Rule] = set()
-
-    def visit(rule: Rule) -> Call[None]:
-        seen.add(rule)
-        for called in calls[rule]:
-            callers[called].append(rule)
-            if called not in seen:
-                yield visit(called)
-        finished.append(rule)
-
-    unwind(visit(next(iter(calls))))
-    seen.clear()  # Kosaraju's algorithm: going backwards from the last to finish stays within one set
-    groups = [frozenset(reachable([rule], callers.__getitem__, seen)) for rule in reversed(finished)]
-    return [group for group in groups if any(called in group for rule in group for called in calls[rule])]
-
-
-class _LeftEdge:
-    def __init__(self) -> None:
-        self._verdicts = Verdicts()
-
-    def children(self, node: Node) -> Sequence[Node]:
-        """Those that may read its first token. Lookaheads, and what follows something optional, are left out."""
-        match node:
-            case nodes.Fold():
-                return node.parts[:1]
-            case nodes.Sequence():
-                index = first_reading(node.parts)
-                return () if index is None else (node.parts[index],)
-            case nodes.Choice():
-                return node.options
-            case nodes.Peek() | nodes.Not() | nodes.Repeat(most=0) | Rule():
-                return ()
-        return node.children[:1]
-
-    def unsolved_rules(self, node: Node) -> list[Rule]:
-        found = reachable([node], self.children, set())
-        return [rule for rule in found if isinstance(rule, Rule) and rule.solved is None]
-
-    def live_options(self, node: nodes.Choice) -> Sequence[Node]:
-        """In the paper's semantics, what follows an option that cannot fail is dead, and so no left recursion."""
-        for index, option in enumerate(node.options):
-            if self._verdicts.of(option):
-                return node.options[: index + 1]
-        return node.options
-
-
 class _Solver:
-    def __init__(self, cycle: frozenset[Rule], edge: _LeftEdge) -> None:
+    def __init__(self, cycle: frozenset[Rule]) -> None:
         self._cycle = cycle
-        self._edge = edge
+        self._verdicts = Verdicts()
         self._solutions: dict[tuple[Rule, frozenset[Rule]], Node] = {}
         self._expansions: dict[tuple[Node, frozenset[Rule]], Node] = {}
         self._splits: dict[tuple[Node, Rule], _Split] = {}
@@ -131,7 +62,7 @@ class _Solver:
             return (yield self.solved(node, outer)) if node in self._cycle and node not in outer else node
         if (node, outer) not in self._expansions:
             changes = {}
-            for child in self._edge.children(node):
+            for child in left_edge(node):
                 if (expanded := (yield self._expanded(child, outer))) is not child:
                     changes[child] = expanded
             self._expansions[node, outer] = _with_start(node, changes) if changes else node
@@ -144,7 +75,7 @@ class _Solver:
             raise _Unsolvable
         if (node, rule) not in self._splits:
             is_choice = isinstance(node, nodes.Choice)
-            children = self._edge.live_options(node) if isinstance(node, nodes.Choice) else self._edge.children(node)
+            children = self._live_options(node) if isinstance(node, nodes.Choice) else left_edge(node)
             splits = []
             for child in children:
                 splits.append((yield self._split(child, rule)))
@@ -153,6 +84,13 @@ class _Solver:
             else:
                 self._splits[node, rule] = _split_choice(splits) if is_choice else _around(node, children[0], splits[0])
         return self._splits[node, rule]
+
+    def _live_options(self, node: nodes.Choice) -> Sequence[Node]:
+        """In the paper's semantics, what follows an option that cannot fail is dead, and so no left recursion."""
+        for index, option in enumerate(node.options):
+            if self._verdicts.of(option):
+                return node.options[: index + 1]
+        return node.options
 
     def _loop(self, rule: Rule, split: _Split) -> Node:
         base, step, layout = split
@@ -172,7 +110,7 @@ class _Solver:
         def leading(node: Node) -> Sequence[Node]:
             if isinstance(node, Rule) and node.written and node not in self._cycle:
                 return (node.written,)
-            return self._edge.children(node)
+            return left_edge(node)
 
         def trailing(node: Node) -> Sequence[Node]:
             return () if isinstance(node, nodes.Indent) else list(right_edge(node))

@@ -124,7 +124,7 @@ def _binary(left: Parser[ast.expr], signs: dict[str, ast.operator], right: Parse
 
 
 awaited = seq(keyword("await") >> primary.desc("an expression")).combine_with_span(node(ast.Await))
-await_primary = (awaited | primary).named("await_primary")
+await_primary = (awaited | primary).memo().named("await_primary")
 power = (_binary(await_primary, {"**": ast.Pow()}, factor) | await_primary).named("power")
 
 sign = operator({"+": ast.UAdd(), "-": ast.USub(), "~": ast.Invert()})
@@ -145,19 +145,27 @@ comparison_operator: Parser[ast.cmpop] = alt(
     (keyword("is") >> keyword("not")).result(ast.IsNot()),
     keyword("is").result(ast.Is()),
 ).desc("an operator")
-comparison = alt(
-    seq(bitwise_or, seq(comparison_operator, bitwise_or).at_least(1)).combine_with_span(build.comparison),
-    bitwise_or,
-).named("comparison")
+comparison = (
+    alt(
+        seq(bitwise_or, seq(comparison_operator, bitwise_or).at_least(1)).combine_with_span(build.comparison),
+        bitwise_or,
+    )
+    .memo()
+    .named("comparison")
+)
 
 negation = seq(keyword("not").result(ast.Not()), inversion).combine_with_span(node(ast.UnaryOp))
 inversion.become((negation | comparison).desc("an expression"))
 
 and_, or_ = keyword("and").desc("an operator"), keyword("or").desc("an operator")
-conjunction = alt(
-    seq(inversion, (and_ >> inversion).at_least(1)).combine_with_span(build.conjunction),
-    inversion,
-).named("conjunction")
+conjunction = (
+    alt(
+        seq(inversion, (and_ >> inversion).at_least(1)).combine_with_span(build.conjunction),
+        inversion,
+    )
+    .memo()
+    .named("conjunction")
+)
 disjunction.become(
     seq(conjunction, (or_ >> conjunction).at_least(1)).combine_with_span(build.disjunction) | conjunction
 )
@@ -169,5 +177,7 @@ expression.become(
         conditional.combine_with_span(build.conditional),
         disjunction,
         lambda_.combine_with_span(node(ast.Lambda)),
-    ).desc("an expression")
+    )
+    .desc("an expression")
+    .memo()
 )

@@ -6,21 +6,19 @@ import sys
 from indentation import Parser, alt, seq, success
 
 from .building import statements as build
-from .building import targets as build_target
 from .building.places import node
+from .building.targets import check_targets
 from .expressions import star_expressions
 from .forwards import expression, yield_expression
 from .parameters import type_parameters
 from .targets import del_targets
-from .tokens import commas, identifier, keyword, newline, operator, parentheses, symbol
+from .tokens import checked, commas, identifier, keyword, newline, operator, parentheses, symbol
 
-# Assignments
+# Assignments. Their targets are read as values, and `check_targets` refuses the wrong ones.
 
-value = (yield_expression | star_expressions).desc("an expression")
-left_side = star_expressions.with_span()
+value = (yield_expression | star_expressions).desc("an expression").named("value")
 
-assigned = (left_side << symbol("=")).validate(build_target.check_stored).combine(build_target.stored)
-assignment = seq(assigned.at_least(1), value).combine_with_span(node(ast.Assign)).named("assignment")
+assignment = seq(value, (symbol("=") >> value).at_least(1)).combine_with_span(build.assignment).named("assignment")
 
 AUGMENTED = {
     "+=": ast.Add(),
@@ -37,12 +35,14 @@ AUGMENTED = {
     "^=": ast.BitXor(),
     "|=": ast.BitOr(),
 }
-augmented = seq(left_side, operator(AUGMENTED).desc("an operator")).validate(build_target.check_augmented)
-augmented_assignment = seq(augmented, value).combine_with_span(build.augmented_assignment).named("augmented_assignment")
+augmented_assignment = (
+    seq(value, operator(AUGMENTED).desc("an operator"), value)
+    .combine_with_span(build.augmented_assignment)
+    .named("augmented_assignment")
+)
 
-annotated = (left_side << symbol(":")).validate(build_target.check_annotated)
 annotated_assignment = (
-    seq(annotated, expression, (symbol("=") >> value).optional())
+    seq(value << symbol(":"), expression, (symbol("=") >> value).optional())
     .combine_with_span(build.annotated_assignment)
     .named("annotated_assignment")
 )
@@ -88,17 +88,11 @@ if sys.version_info >= (3, 12):
     keyword_statements.append(alias.combine_with_span(build.type_alias))
 
 expression_statement = seq(value).combine_with_span(node(ast.Expr)).named("expression_statement")
+assignment_or_expression = checked(
+    alt(assignment, augmented_assignment, annotated_assignment, expression_statement), check_targets
+)
 
 simple_statement: Parser[ast.stmt] = (
-    alt(
-        *keyword_statements,
-        import_statement,
-        assignment,
-        augmented_assignment,
-        annotated_assignment,
-        expression_statement,
-    )
-    .desc("a statement")
-    .named("simple_statement")
+    alt(*keyword_statements, import_statement, assignment_or_expression).desc("a statement").named("simple_statement")
 )
 simple_statements = simple_statement.sep_by(symbol(";"), min=1) << symbol(";").optional() << newline

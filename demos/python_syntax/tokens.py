@@ -1,13 +1,15 @@
 """Lines, names, numbers and signs; and the lists and brackets that all rules use."""
 
 import ast
-import re
+from collections.abc import Callable
+from operator import itemgetter
 from typing import TypeVar
 
-from indentation import Parser, alt, line_start, seq
+from indentation import Parser, Span, alt, line_start, seq
 from layouts import Lexer, brackets
 
 from .building import literals
+from .building.places import Refusal
 
 T = TypeVar("T")
 
@@ -32,13 +34,15 @@ identifier = lex.identifier().validate(literals.check_identifier).map(literals.i
 _DIGITS = "[0-9](?:_?[0-9])*"
 _EXPONENT = f"[eE][+-]?{_DIGITS}"
 _FLOAT = rf"(?:{_DIGITS}\.(?:{_DIGITS})?|\.{_DIGITS})(?:{_EXPONENT})?|{_DIGITS}{_EXPONENT}"
-_INTEGER = "0[xX](?:_?[0-9a-fA-F])+|0[oO](?:_?[0-7])+|0[bB](?:_?[01])+|[1-9](?:_?[0-9])*|0(?!o)(?:_?0)*"
+_INTEGER = "0[xX](?:_?[0-9a-fA-F])+|0[oO](?:_?[0-7])+|0[bB](?:_?[01])+|[1-9](?:_?[0-9])*|0(?!or)(?:_?0)*"
 _IMAGINARY = f"(?:{_FLOAT}|{_DIGITS})[jJ]"
-_NUMBER_END = r"(?!\w)|(?=and|else|for|if|in|is|not|or)"  # `1if x else 2` is still allowed
+_NUMBER = f"(?>{_IMAGINARY}|{_FLOAT}|{_INTEGER})(?!as|from)"  # of the keywords, only these may not touch a number
+_touching_letter = lex.regex(r"(?<=[\w.])\w")
 
 number: Parser[ast.Constant] = (
-    lex.regex(f"(?>{_IMAGINARY}|{_FLOAT}|{_INTEGER})(?:{_NUMBER_END})", re.ASCII)
+    lex.regex(_NUMBER)
     .with_kind("number")
+    .blamed_for(_touching_letter, "this is not a valid number")
     .desc("a number")
     .validate(literals.check_number)
     .with_span()
@@ -58,12 +62,17 @@ def commas(item: Parser[T]) -> Parser[list[T]]:
 
 def with_a_comma(item: Parser[T]) -> Parser[list[T]]:
     """`commas`, where one item alone needs its comma, as in a tuple."""
-    return (item << symbol(",")).times(1) + or_none(commas(item))
+    return seq(item << symbol(","), or_none(commas(item))).combine(lambda first, others: [first, *others])
 
 
 def or_none(items: Parser[list[T]]) -> Parser[list[T]]:
     """The items, or an empty list. With `optional([])`, all trees would share one list."""
     return items | seq().map(list)
+
+
+def checked(parser: Parser[T], check: Callable[[T, Span], Refusal]) -> Parser[T]:
+    """`validate`, for a check that points at a part of what was read, and so needs its span."""
+    return parser.with_span().validate(lambda found: check(*found)).map(itemgetter(0))
 
 
 def parentheses(inside: Parser[T]) -> Parser[T]:

@@ -9,7 +9,7 @@ from indentation import Span
 
 from .expressions import STORE, Arguments
 from .places import N, at, changed, newer
-from .targets import Found, stored
+from .targets import stored
 
 Suite: TypeAlias = list[ast.stmt]
 
@@ -25,14 +25,18 @@ def module(lines: list[Suite]) -> ast.Module:
 # Simple statements
 
 
-def augmented_assignment(left: tuple[Found, ast.operator], value: ast.expr, span: Span) -> ast.stmt:
-    found, operator = left
-    target: Any = stored(*found)
+def assignment(first: ast.expr, others: list[ast.expr], span: Span) -> ast.stmt:
+    *targets, value = first, *others
+    return at(ast.Assign([stored(target) for target in targets], value), span)
+
+
+def augmented_assignment(left: ast.expr, operator: ast.operator, value: ast.expr, span: Span) -> ast.stmt:
+    target: Any = stored(left)
     return at(ast.AugAssign(target, operator, value), span)
 
 
-def annotated_assignment(found: Found, annotation: ast.expr, value: ast.expr | None, span: Span) -> ast.stmt:
-    target: Any = stored(*found)
+def annotated_assignment(left: ast.expr, annotation: ast.expr, value: ast.expr | None, span: Span) -> ast.stmt:
+    target: Any = stored(left)
     is_bare_name = isinstance(target, ast.Name) and span.source[span.start] != "("
     return at(ast.AnnAssign(target, annotation, value, int(is_bare_name)), span)
 

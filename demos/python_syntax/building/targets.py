@@ -4,14 +4,11 @@ Tuples may nest deeper than Python's stack, so nothing here is recursive.
 """
 
 import ast
-from typing import TypeAlias
 
 from indentation import Span
 
 from .expressions import STORE
 from .places import Refusal, changed, start_of
-
-Found: TypeAlias = tuple[ast.expr, Span]
 
 _DEL = ast.Del()
 _SINGLE = (ast.Name, ast.Attribute, ast.Subscript)
@@ -26,26 +23,27 @@ _DESCRIPTIONS: dict[type, str] = {
 }
 
 
-def check_stored(found: Found) -> Refusal:
-    return _check_nested(found, "assign to", allows_stars=True)
+def check_stored(target: ast.expr, span: Span) -> Refusal:
+    return _check_nested(target, span, "assign to", allows_stars=True)
 
 
-def check_deleted(found: Found) -> Refusal:
-    return _check_nested(found, "delete", allows_stars=False)
+def check_deleted(target: ast.expr, span: Span) -> Refusal:
+    return _check_nested(target, span, "delete", allows_stars=False)
 
 
-def check_annotated(found: Found) -> Refusal:
-    target, span = found
-    return None if isinstance(target, _SINGLE) else _refusal("annotate", target, span)
+def check_targets(statement: ast.stmt, span: Span) -> Refusal:
+    if isinstance(statement, ast.Assign):
+        for target in statement.targets:
+            if refusal := check_stored(target, span):
+                return refusal
+    elif isinstance(statement, ast.AugAssign) and not isinstance(statement.target, _SINGLE):
+        return _refusal("use augmented assignment on", statement.target, span)
+    elif isinstance(statement, ast.AnnAssign) and not isinstance(statement.target, _SINGLE):
+        return _refusal("annotate", statement.target, span)
+    return None
 
 
-def check_augmented(found: tuple[Found, ast.operator]) -> Refusal:
-    (target, span), _ = found
-    return None if isinstance(target, _SINGLE) else _refusal("use augmented assignment on", target, span)
-
-
-def _check_nested(found: Found, verb: str, allows_stars: bool) -> Refusal:
-    whole, span = found
+def _check_nested(whole: ast.expr, span: Span, verb: str, allows_stars: bool) -> Refusal:
     waiting = [whole]
     while waiting:
         target = waiting.pop()
@@ -64,11 +62,11 @@ def _refusal(verb: str, target: ast.expr, around: Span) -> Refusal:
     return f"cannot {verb} {_DESCRIPTIONS.get(type(target), 'this expression')}", start_of(target, around)
 
 
-def stored(target: ast.expr, span: Span) -> ast.expr:
+def stored(target: ast.expr) -> ast.expr:
     return _in_context(target, STORE)
 
 
-def deleted(target: ast.expr, span: Span) -> ast.expr:
+def deleted(target: ast.expr) -> ast.expr:
     return _in_context(target, _DEL)
 
 

@@ -13,6 +13,7 @@ from .strings import strings
 from .targets import target_list
 from .tokens import (
     braces,
+    checked,
     commas,
     identifier,
     keyword,
@@ -60,7 +61,7 @@ is_async = keyword("async").result(1).optional(0)
 for_clause = seq(
     is_async, keyword("for") >> target_list, keyword("in") >> disjunction, (keyword("if") >> disjunction).many()
 )
-for_clauses.become(for_clause.combine(build.comprehension).at_least(1))
+for_clauses.become(for_clause.combine(build.comprehension).desc("`for`").at_least(1))
 comprehension = seq(named_expression, for_clauses)
 
 group = parentheses(yield_expression | named_expression).named("group")
@@ -97,22 +98,20 @@ unpacked = seq(symbol("*") >> expression).combine_with_span(loaded(ast.Starred))
 keyword_argument = seq(identifier << symbol("="), expression) | seq(success(None), symbol("**") >> expression)
 argument = (keyword_argument.combine_with_span(node(ast.keyword)) | unpacked | named_expression).desc("an argument")
 arguments = (
-    parentheses(or_none(commas(argument)).with_span().validate(build.check_arguments))
-    .combine(build.arguments)
-    .named("arguments")
+    parentheses(checked(or_none(commas(argument)), build.check_arguments)).map(build.arguments).named("arguments")
 )
 
 bound = expression.optional()
 proper_slice = seq(bound << symbol(":"), bound, (symbol(":") >> bound).optional()).combine_with_span(node(ast.Slice))
-slice_ = (proper_slice | named_expression).named("slice")
-slice_tuple = seq(with_a_comma(slice_ | unpacked) | unpacked.times(1)).combine_with_span(loaded(ast.Tuple))
-slices = (slice_tuple | slice_).desc("an index").named("slices")
+index = (proper_slice | unpacked | named_expression).desc("an index").named("index")
+indices = seq(with_a_comma(index)).combine_with_span(loaded(ast.Tuple))
+subscript = square_brackets(indices | index.map(build.only_index)).named("subscript")
 
 primary.become(
-    seq(primary, symbol(".") >> identifier).combine_with_span(build.attribute)
-    | seq(primary, arguments).combine_with_span(build.call)
-    | seq(primary, generator).combine_with_span(build.call_on_generator)
-    | seq(primary, square_brackets(slices)).combine_with_span(loaded(ast.Subscript))
+    seq(primary, symbol(".").desc("an operator") >> identifier).combine_with_span(build.attribute)
+    | seq(primary, arguments.desc("an operator")).combine_with_span(build.call)
+    | seq(primary, generator.desc("an operator")).combine_with_span(build.call_on_generator)
+    | seq(primary, subscript.desc("an operator")).combine_with_span(loaded(ast.Subscript))
     | atom
 )
 

@@ -54,8 +54,7 @@ def dict_comprehension(item: tuple[ast.expr, ast.expr], clauses: list[ast.compre
     return at(ast.DictComp(*item, clauses), span)
 
 
-def check_arguments(found: tuple[list[ast.expr | ast.keyword], Span]) -> Refusal:
-    items, span = found
+def check_arguments(items: list[ast.expr | ast.keyword], span: Span) -> Refusal:
     after_keyword = after_mapping = False
     for item in items:
         if isinstance(item, ast.keyword):
@@ -67,7 +66,7 @@ def check_arguments(found: tuple[list[ast.expr | ast.keyword], Span]) -> Refusal
     return None
 
 
-def arguments(items: list[ast.expr | ast.keyword], span: Span) -> Arguments:
+def arguments(items: list[ast.expr | ast.keyword]) -> Arguments:
     found = Arguments([], [])
     for item in items:
         if isinstance(item, ast.keyword):
@@ -83,6 +82,11 @@ def call(function: ast.expr, given: Arguments, span: Span) -> ast.expr:
 
 def call_on_generator(function: ast.expr, generator: ast.expr, span: Span) -> ast.expr:
     return at(ast.Call(function, [generator], []), span)
+
+
+def only_index(index: ast.expr) -> ast.expr:
+    """`a[*b]` is `a[*b,]`."""
+    return ast.copy_location(ast.Tuple([index], LOAD), index) if isinstance(index, ast.Starred) else index
 
 
 def comparison(left: ast.expr, steps: list[tuple[ast.cmpop, ast.expr]], span: Span) -> ast.expr:

@@ -3,6 +3,7 @@
 import ast
 import sys
 
+import layouts
 from indentation import Forward, Parser, alt, column, forward, indent, peek, seq, success
 from layouts import aligned, block, clause, one_line
 
@@ -20,7 +21,7 @@ from .tokens import commas, identifier, keyword, lex, newline, or_none, parenthe
 # Its value is a list, as a line may hold several statements.
 statement: Forward[list[ast.stmt]] = forward("statement")
 
-suite = (symbol(":") >> (block(statement, new_line=True).map(build.flattened) | simple_statements)).named("suite")
+suite = (symbol(":") >> layouts.suite(statement, inline=simple_statements)).map(build.flattened).named("suite")
 else_clause = clause(keyword("else") >> suite)
 
 # if, while and for

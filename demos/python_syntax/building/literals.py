@@ -65,6 +65,9 @@ def quoted(quote: str) -> str:
     return rf"{opening(quote)}(?:{ordinary(quote)}|\\\r\n|\\[\s\S])*+{quote}"
 
 
+QUOTES = ["'''", '"""', "'", '"']
+ANY_QUOTED = "|".join(map(quoted, QUOTES))
+
 # Their values
 
 _SIMPLE_ESCAPES = dict(zip("\\'\"abfnrtv", "\\'\"\a\b\f\n\r\t\v", strict=True)) | {"\n": ""}

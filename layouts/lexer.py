@@ -9,13 +9,14 @@ import parsy
 
 from indentation import GrammarError, Parser, Spacing, Span, alt, comments, document, respace, seq, token
 
-from . import literals, raw_text, subclasses
-from .escapes import EscapeTable
+from . import literals, raw_text
 from .sharing import Cache, shared
 
 T = TypeVar("T")
 if TYPE_CHECKING:
     import typing_extensions
+
+    from .escapes import EscapeTable
 
     Declared = typing_extensions.TypeVar("Declared", default=object)
 else:
@@ -168,7 +169,7 @@ class Lexer:
         self,
         quotes: Iterable[str] = '"',
         *,
-        escapes: literals.Escapes | EscapeTable = "backslash",
+        escapes: "literals.Escapes | EscapeTable" = "backslash",
         escape_char: str = "\\",
         multiline: bool = False,
     ) -> Parser[str]:
@@ -244,8 +245,11 @@ class Lexer:
         if by is not None and dedent:
             raise GrammarError("a raw block takes by or dedent, not both: each says how much indentation it loses")
         is_plain = by is None and until is None and not dedent and not keep_blank_lines
-        if is_plain and isinstance(header, str) and subclasses.is_from_first_release(self.token):
-            return subclasses.raw_block(header, self._space, self.token) | self.symbol(header).result("")
+        if is_plain and isinstance(header, str) and type(self).token is not Lexer.token:
+            from . import subclasses  # few programs need it
+
+            if subclasses.is_from_first_release(self.token):
+                return subclasses.raw_block(header, self._space, self.token) | self.symbol(header).result("")
         lines = raw_text.raw_block(self._space, by, dedent, keep_blank_lines, until)
         if header is None:
             return lines

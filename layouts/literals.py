@@ -4,13 +4,14 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal, cast, get_args
+from typing import TYPE_CHECKING, Literal, cast, get_args
 
 import parsy
 
 from indentation import GrammarError, Parser, Span, between, fail, token
 
-from .escapes import EscapeTable, OwnEscapes
+if TYPE_CHECKING:
+    from .escapes import EscapeTable, OwnEscapes
 
 Escapes = Literal["backslash", "doubled", "none"]
 
@@ -41,7 +42,7 @@ class StringSyntax:
 
     quote: str
     longer: tuple[str, ...]
-    escapes: Escapes | OwnEscapes
+    escapes: "Escapes | OwnEscapes"
     multiline: bool
 
     @property
@@ -57,7 +58,7 @@ class StringSyntax:
         quote, first = re.escape(self.quote), re.escape(self.quote[0])
         stops = first + ("" if self.multiline else r"\r\n")
         others = [f"(?!{quote}){first}"] if len(self.quote) > 1 else []
-        if isinstance(self.escapes, OwnEscapes):
+        if not isinstance(self.escapes, str):
             stops += (character := re.escape(self.escapes.character))
             others.append(f"{character}(?:{self.escapes.skipping_pattern(self.multiline)})")
         elif self.escapes == "backslash":
@@ -72,7 +73,7 @@ class StringSyntax:
     def parser(self, regex: Callable[[str, bool], Parser[str]]) -> Parser[str]:
         """`regex` makes a token from a pattern, and whether it may span lines."""
         own = self.escapes
-        if not isinstance(own, OwnEscapes):
+        if isinstance(own, str):
             return regex(self.pattern, self.multiline).with_kind("string").map(self.value)
 
         def read(spelling: str, span: Span) -> str | tuple[str, Span]:
@@ -85,7 +86,7 @@ class StringSyntax:
 
     def mistake(self) -> Parser[str]:
         """Always fails, but reads a string piece by piece, so that the error says what is wrong with it."""
-        escape = re.escape(self.escapes.character) if isinstance(self.escapes, OwnEscapes) else r"\\"
+        escape = r"\\" if isinstance(self.escapes, str) else re.escape(self.escapes.character)
         if self.multiline:
             unclosed = between(_piece(self.opening), _piece(rf"{self.body}{escape}?\Z"), fail(f"`{self.quote}`"))
         else:
@@ -110,18 +111,22 @@ def _piece(pattern: str) -> Parser[str]:
 
 
 def string_syntaxes(
-    quotes: Iterable[str], escapes: Escapes | EscapeTable, escape_char: str, multiline: bool
+    quotes: Iterable[str], escapes: "Escapes | EscapeTable", escape_char: str, multiline: bool
 ) -> list[StringSyntax]:
     """In a `str` each character is a quote, and so is a run of one character, as in Python's long strings."""
-    style = OwnEscapes(escape_char, escapes) if isinstance(escapes, Mapping) else escapes
-    if not isinstance(style, OwnEscapes) and style not in get_args(Escapes):
+    style: Escapes | OwnEscapes
+    if isinstance(escapes, Mapping):
+        from . import escapes as own  # few programs need it
+
+        style = own.OwnEscapes(escape_char, escapes)
+    elif (style := escapes) not in get_args(Escapes):
         raise GrammarError(f'escapes is "backslash", "doubled", "none" or a dict, not {escapes!r}')
-    if not isinstance(style, OwnEscapes) and escape_char != "\\":
+    elif escape_char != "\\":
         raise GrammarError("with an escape_char, escapes must be a dict of what may follow it")
     marks = ["".join(run) for _, run in groupby(quotes)] if isinstance(quotes, str) else list(quotes)
     if not marks or not all(marks):
         raise GrammarError("a string needs quotes")
-    if isinstance(style, OwnEscapes) and any(mark.startswith(escape_char) for mark in marks):
+    if not isinstance(style, str) and any(mark.startswith(escape_char) for mark in marks):
         raise GrammarError('a quote cannot be the escape_char; for two quotes that stand for one use escapes="doubled"')
     return [
         StringSyntax(

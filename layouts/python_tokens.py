@@ -25,7 +25,7 @@ _CONTINUATION = re.compile(r"\\(?:\r\n?|\n)")
 _STRAY = re.compile(r"[\x01-\x08\x0b\x0e-\x1f\x7f$?`\\!](?<!!(?==))")
 _SPELLINGS = standard.Imagnumber, standard.Floatnumber, standard.Hexnumber, standard.Binnumber, standard.Octnumber
 _NUMBER = re.compile("|".join([r"\.\.\.", *_SPELLINGS, "[0-9](?:_?[0-9])*"]))  # `...` so that its last dot starts none
-_NEXT_NUMBER = re.compile(rf"(?=[0-9.])(?:(?<!\w)|(?=\.))(?:{_NUMBER.pattern})")
+_NUMBER_START = re.compile(r"(?<!\w)[0-9]|\.[0-9]|\.\.\.")
 _RUNS_ON = re.compile(r"""(?=\w)(?i:(?:r?[bft]|[bft]?r|u)(?=['"]))?""")  # it matches a string's prefix too
 _NO_WIDTH = " "  # in the stand-in, where no other space is left
 # A form feed parts tokens as a space does, but indents nothing. `?` is what encoding leaves of other letters.
@@ -121,12 +121,19 @@ def _numbers_apart(stand_in: str) -> str:
     """Part each number from a word that runs on from it, as in `0x` or `1_`, which some versions refuse."""
     pieces: list[str] = []
     done = end = 0
-    while number := _NUMBER.match(stand_in, end) or _NEXT_NUMBER.search(stand_in, end):
+    while number := _next_number(stand_in, end):
         end = number.end()
         if prefix := _RUNS_ON.match(stand_in, end):
             pieces += stand_in[done:end], _NO_WIDTH, "br"[: len(prefix[0])]
             done = prefix.end()
     return "".join(pieces) + stand_in[done:]
+
+
+def _next_number(stand_in: str, index: int) -> re.Match[str] | None:
+    if touching := _NUMBER.match(stand_in, index):
+        return touching
+    start = _NUMBER_START.search(stand_in, index)
+    return start and _NUMBER.match(stand_in, start.start())
 
 
 # What the tokenizer would refuse on some versions only, or without saying where

@@ -42,6 +42,7 @@ class Token(NamedTuple):
 
 _new = tuple.__new__  # makes a `Token` in half the time that calling the class takes
 _NOTHING = nodes.Succeed(None)
+_FAILS = (nodes.Fail(None),)
 _HERE = nodes.Map(_NOTHING, lambda _, span: span.start, spanned=True)
 
 
@@ -50,11 +51,12 @@ class _Decisions:
 
     def __init__(self, log: Log) -> None:
         self.copies: dict[Node, Node] = {}
+        self.handles: dict[tuple[Node, ...], Handle] = {}
         self.refused_starts: dict[tuple[Node, int], set[int]] = {}
         for node, before, after in log.refusals:
             self.refused_starts.setdefault((node, after), set()).add(before)
         # Of several tries at one place, the last is the one that can be part of the parse.
-        self.follows = {(entry[0], entry[2]): entry for entry in log.follows}
+        self.follows = {(entry[0], entry[2]): tuple(entry[_KEY_LENGTH:]) for entry in log.follows}
 
 
 _decisions: ContextVar[_Decisions] = ContextVar("decisions")
@@ -136,7 +138,7 @@ class Outliner:
 
     def _named(self, node: Node, name: str) -> Node:
         """The name goes on each way through `node`, but for one that only calls another rule."""
-        if isinstance(node, nodes.Rule | nodes.Held) or node is _NOTHING:
+        if isinstance(node, nodes.Rule | nodes.Held) or _gives_nothing(node):
             return node
         if isinstance(node, nodes.Choice | nodes.Fold) or (isinstance(node, nodes.Repeat) and node.folds):
             return self._shared(node.with_children(tuple(self._named(child, name) for child in node.children)))
@@ -148,19 +150,26 @@ class Outliner:
             placed = _resuming_as(node, nodes.Sequence((body, _HERE), None))
             judged = nodes.Map(placed, partial(_unless_refused, node, knows_start), spread=True, spanned=True)
             return _resuming_as(node, nodes.Validate(_resuming_as(node, judged), _refusal))
+        if isinstance(node, nodes.Generate):
+            return nodes.Bind(_HERE, partial(self._following, node))
         placed = _resuming_as(node, nodes.Sequence((_HERE, body), None))
-        return _resuming_as(node, nodes.Bind(placed, partial(self._follow, node)))
+        return _resuming_as(node, nodes.Bind(placed, partial(self._after_body, node)))
 
-    def _follow(self, node: Node, found: tuple[int, object]) -> Handle:
-        position, nest = found
+    def _following(self, node: Node, position: int) -> Handle:
+        """What a `bind` or `generate` went on with there."""
         decisions = _decisions.get()
-        if (entry := decisions.follows.get((node, position))) is None:
-            return Handle(nodes.Fail(None))
-        copies = decisions.copies
-        with self._lock:
-            parts = [copies.get(part) or unwind(self._copy(part, copies)) for part in entry[_KEY_LENGTH:]]
-            rest = self._sequence(tuple(parts), _NOTHING)
-        return Handle(rest if nest is None else nodes.Sequence((nodes.Succeed(nest), rest), None))
+        parts = decisions.follows.get((node, position), _FAILS)
+        if parts not in decisions.handles:
+            with self._lock:
+                copies = tuple(
+                    decisions.copies.get(part) or unwind(self._copy(part, decisions.copies)) for part in parts
+                )
+                decisions.handles[parts] = Handle(self._sequence(copies, _NOTHING))
+        return decisions.handles[parts]
+
+    def _after_body(self, node: Node, found: tuple[int, object]) -> Handle:
+        position, nest = found
+        return Handle(nodes.Map(self._following(node, position)._node, lambda rest: (nest, rest)))
 
 
 def _gives_nothing(node: Node) -> bool:

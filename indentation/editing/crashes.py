@@ -14,4 +14,4 @@ def describe_crash(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)
     own = [one for one in frames if not one.filename.startswith("<") and _LIBRARY not in Path(one.filename).parents]
     place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
-    return f"the grammar's code raised {type(error).__name__}: {error}{place}"
+    return f"the parser raised {type(error).__name__}: {error}{place}"

@@ -135,10 +135,13 @@ def _load(source: str | BinaryIO, options: argparse.Namespace, opaque_parts: boo
 
 
 def _check(options: argparse.Namespace) -> int:
-    """say whether grammars are well-formed; folders are searched for .peg files"""
+    """say whether grammars are well-formed, and lint parsers; folders are searched for .peg files"""
 
     def verdict(source: str | BinaryIO, one_of_many: bool) -> str:
         formal.check(_load(source, options, opaque_parts=True), clause_0=options.clause_0)
+        if isinstance(source, str) and is_reference(source) and isinstance(parser := load(source), Parser):
+            for finding in parser.lint():
+                print(f"{printable(source)}: warning: {finding}", file=sys.stderr)
         return f"{printable(getattr(source, 'name', str(source)))}: well-formed\n"
 
     return for_each_file(options.grammar, [".peg"], verdict)

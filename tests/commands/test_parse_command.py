@@ -13,6 +13,7 @@ from layouts import Lexer, aligned
 lex = Lexer(line_comment="#")
 value = lex.string() | lex.integer().map(lambda number: 6 // number) | switch("names") >> lex.identifier()
 pairs = lex.document(aligned(seq(lex.identifier() << lex.symbol("="), value)))
+shadowed = (lex.symbol("<") | lex.symbol("<=")).named("comparison")
 of_tokens = token_with(kind="name")
 """
 
@@ -73,6 +74,13 @@ def test_a_callback_that_raises_is_named(run):
 def test_what_is_no_parser_of_text(run, parser, message):
     status, _, err = run("", parser=parser)
     assert status == 1 and message in err
+
+
+def test_check_warns_of_findings_and_still_succeeds(run, capsys):
+    assert main(["check", "lib/pair_grammar.py:shadowed", "lib/pair_grammar.py:pairs"]) == 0
+    out, err = capsys.readouterr()
+    assert out.count("well-formed") == 2
+    assert err.startswith("lib/pair_grammar.py:shadowed: warning: in rule `comparison`") and err.count("\n") == 1
 
 
 def test_a_missing_extra_is_named(run, monkeypatch, capsys):

@@ -15,6 +15,7 @@ from .reaching import reach
 from .spelling import fixed_texts
 
 USUAL_STEP = 4
+_RUNS_ON = re.compile(r"[,\\]\Z|[(\[][^()\[\]]+\Z")  # the next line is lined up, and tells nothing of the step
 _FIRST_WORD = re.compile(r"[ \t]*(\w+|[^\w\s])")
 
 
@@ -60,10 +61,10 @@ class _LineAbove:
         # It is not the rest of a line that brackets, a continuation or a long string have kept open.
         self.is_own_line = first is not None and first.bracket is None and source.starts_line(*first.state[:3])
         ending = head[: last.end if last else None].rstrip()[-1:]
-        self.ends_in_opener = last is not None and bool(fixed_texts(last.terminal)) and ending not in ")]}\"'"
-        self.step, self.usually_rises = _habits(
-            text, ending, source.skipper.spacing.tab_width if source.skipper else None
-        )
+        tab_width = source.skipper.spacing.tab_width if source.skipper else None
+        self.step, self.usually_rises = _habits(text, ending, tab_width)
+        ends_in_sign = last is not None and bool(fixed_texts(last.terminal)) and ending not in ")]}\"'"
+        self.ends_in_opener = ends_in_sign or ending == ":"
 
     def indentation(self, index: int) -> int:
         """The column in which the line of `index` starts."""
@@ -80,9 +81,10 @@ def _habits(text: str, ending: str, tab_width: int | None) -> tuple[int, bool]:
     every: Counter[int] = Counter()
     for upper, lower in pairwise(lines):
         rise = max(0, len(lower) - len(lower.lstrip()) - len(upper) + len(upper.lstrip()))
-        every[rise] += 1
+        every[rise] += not _RUNS_ON.search(upper)
         alike[rise] += upper.endswith(ending)
-    step = max(filter(None, every), key=lambda rise: (alike[rise], every[rise]), default=USUAL_STEP)
+    rises = [rise for rise in every if rise and (alike[rise] or every[rise])]
+    step = max(rises, key=lambda rise: (alike[rise], every[rise]), default=USUAL_STEP)
     return step, 2 * alike[0] < alike.total()
 
 
@@ -97,11 +99,14 @@ def _candidates(cursor: Cursor, above: _LineAbove) -> list[int]:
         return [column for want in going_on for column in _continuation(want, above)]
     # A line that went on from the item above it, or a line of a raw block, may be followed by another.
     again = [above.column] if above.is_own_line and any(_allows(want, above.column) for want in going_on) else []
+    # An outer item that is unfinished goes on after the inner block, as `let` does with `in`.
+    unfinished = [want for want in going_on if open_columns and 0 < want.state.low < open_columns[-1]]
+    others = in_brackets + [column for want in unfinished for column in _continuation(want, above)]
     if above.is_raw:
-        return again + open_columns + new_columns + in_brackets
+        return again + open_columns + new_columns + others
     if above.ends_in_opener:
-        return new_columns + open_columns + in_brackets + again
-    return open_columns[:1] + new_columns + open_columns + in_brackets + again
+        return new_columns + open_columns + others + again
+    return open_columns[:1] + new_columns + open_columns + others + again
 
 
 def _new_block(want: Want, above: _LineAbove, open_columns: list[int]) -> int:

@@ -17,6 +17,7 @@ from .spelling import fixed_texts
 _LONGEST_WORD = 200
 _LONGEST_FIXED = 40
 _LOOKBEHIND = 2
+_DESCRIBED_KINDS = ("string", "number")  # even where they start with fixed text, such as a quote
 _WORD_AT_END = re.compile(r"\w*\Z")
 # What a pattern may want after it. A sign that is one only when it touches its operand is not offered alone.
 _AFTER_SIGN = (" ", "\n")
@@ -66,7 +67,7 @@ def _offers(cursor: Cursor, typed: str) -> Iterator[Completion]:
             continue
         if want.lookahead is False:
             forbidden[terminal] = None
-        elif texts := fixed_texts(terminal):
+        elif terminal.kind not in _DESCRIBED_KINDS and (texts := fixed_texts(terminal)):
             if want.lookahead is None and not want.check:
                 done.add(terminal)
             for fixed in texts:
@@ -78,6 +79,8 @@ def _offers(cursor: Cursor, typed: str) -> Iterator[Completion]:
                     found[offer] = is_free and not want.check
                     if not found[offer]:
                         trials.setdefault(offer, []).append((follower, want.check if is_free else None))
+        elif want.check and isinstance(want.check[0], nodes.Sequence):
+            continue  # it is followed by a `fail`
         elif want.lookahead is None and (not typed or _matches(terminal, typed, whole=True)):
             done.add(terminal)
             found |= {offer: True for offer in _described(want, cursor.index) if offer not in found}

@@ -97,8 +97,13 @@ def test_running_text_does_not_hide_what_may_interrupt_it():
 
 
 def test_what_is_read_only_to_be_refused_is_not_offered():
-    old = word("old").validate(lambda _: "no longer") | sign("=>") >> fail("`->`")
+    old = word("old").validate(lambda _: "no longer") | (sign("=>") | name) >> fail("`->`")
     assert offered(old | word("new"), "|") == ["new"]
+
+
+def test_the_quotes_that_open_a_string_are_one_offer():
+    opening = lex.regex("[fF][rR]?['\"]").with_kind("string")
+    assert offered((opening >> name).desc("an f-string"), "|") == ["an f-string"]
 
 
 def test_lookaheads():
@@ -148,6 +153,8 @@ def test_an_index_outside_the_text_is_refused():
         (game, "var a = f(1,\n|", [11, 5, 1]),
         (game, "var a = [\n  1,\n|", [3, 1]),
         (game, "var a = 1 + \\\n|", [5]),
+        (game, "func f(a,\n       b):\n|", [5]),
+        (elm, "module M\nf = let a = 1\n|", [9, 5]),
         (elm, "module M\nf =\n  case x of\n|", [5]),
         (elm, "module M\nf =\n  let a = 1\n|", [7, 3]),
         (pug, "ul\n  li\n|", [3, 5, 1]),

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..diagnostics.names import name_label, name_token
+from ..diagnostics.names import name_label
 from ..engine import nodes
 from ..parser import Parser
 from ..running import switch_names
 from .cursor import Cursor, Entry, Want
 from .language import check_text, language_of
 from .reaching import reach
-from .spelling import fixed_texts
+from .spelling import end_of, fixed_texts, names_of
 
 _LONGEST_WORD = 200
 _LONGEST_FIXED = 40
@@ -81,7 +81,7 @@ def _offers(cursor: Cursor, typed: str) -> Iterator[Completion]:
                         trials.setdefault(offer, []).append((follower, want.check if is_free else None))
         elif want.check and isinstance(want.check[0], nodes.Sequence):
             continue  # it is followed by a `fail`
-        elif want.lookahead is None and (not typed or _matches(terminal, typed, whole=True)):
+        elif want.lookahead is None and _could_become(terminal, typed):
             done.add(terminal)
             found |= {offer: True for offer in _described(want, cursor.index) if offer not in found}
     for offer, fits in found.items():
@@ -107,19 +107,16 @@ def _follower(pattern: re.Pattern[str] | None, before: str, fixed: str) -> str |
     return None
 
 
-def _matches(terminal: nodes.Token, text: str, whole: bool = False) -> bool:
-    if terminal.pattern:
-        # What is half typed may as it stands be a reserved word.
-        return any(map(terminal.pattern.fullmatch, [text, text + "x"])) if whole else bool(terminal.pattern.match(text))
-    result = terminal.parser(text, 0)
-    return result.status and (not whole or result.index == len(text))
+def _matches(terminal: nodes.Token, text: str) -> bool:
+    return end_of(terminal, text) is not None
+
+
+def _could_become(terminal: nodes.Token, typed: str) -> bool:
+    """What is half typed may as it stands be a reserved word."""
+    return not typed or any(end_of(terminal, text) == len(text) for text in (typed, typed + "x"))
 
 
 def _described(want: Want, start: int) -> list[Completion]:
-    terminal = want.terminal
-    if want.label:
-        names = [name_label(want.label)]
-    else:
-        names = name_token(terminal, () if terminal.pattern or terminal.test else terminal.parser("", 0).expected)
+    names = [name_label(want.label)] if want.label else names_of(want.terminal)
     is_space = any(str(name) in ("end of line", "white space", "a blank line") for name in names)
     return [] if is_space else [Completion(str(name), False, start) for name in names]

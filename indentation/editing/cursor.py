@@ -5,7 +5,6 @@ The first pass, which is compiled, leaves checkpoints, and this hops between the
 """
 
 from array import array
-from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 from ..engine import nodes
@@ -13,8 +12,7 @@ from ..engine.interpreter import Steps
 from ..engine.log import Key
 from ..engine.nodes import Node
 from ..engine.state import INITIAL_MODE, Mode, Result, State, state_of
-from ..errors import ParseError
-from .language import Language
+from .language import Language, ending_quietly
 from .openings import Opening, checked_last
 from .walking import Walker
 
@@ -47,8 +45,8 @@ class Seen(NamedTuple):
     bracket: int | None
 
 
-class _GoesOn(Exception):
-    pass
+class _GoesOn(BaseException):
+    """Ends a trial, past any handler of errors."""
 
 
 class Cursor(Walker):
@@ -82,7 +80,7 @@ class Cursor(Walker):
         for entry in starts:
             self.forget()
             self.labels, self.brackets, self.checks = [], [], []
-            with suppress(ParseError):  # from a callback
+            with ending_quietly():
                 self.evaluate(*entry)
 
     def takes(self, text: str, follower: str = " ", check: Entry | None = None) -> bool:

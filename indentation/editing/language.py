@@ -1,7 +1,8 @@
 """A parser as the editing functions see it: what they keep of it, and its first pass over a text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -13,7 +14,7 @@ from ..engine.skipping import Skipper
 from ..engine.source import TextSource
 from ..engine.state import State, initial_state
 from ..engine.survey import skippers_in, walk
-from ..errors import ParseError
+from ..formal.errors import GrammarError
 from ..parser import Parser
 from ..rewriting.factoring import Factoring
 from ..running import Options, Prepared
@@ -48,10 +49,9 @@ class Language:
         engine = self.prepared.engine(source, options)
         if stride is not None:
             engine.log.stride = engine.stride = stride  # type: ignore[attr-defined]  # compiled code has its own copy
-        try:
+        result = None
+        with ending_quietly():
             result = self.prepared.first_pass(engine, initial_state(source.first), whole=True)
-        except ParseError:  # from a callback, or from the limit on nesting
-            result = None
         return Reading(source, engine.log, options, result is not None)
 
     @cached_property
@@ -100,6 +100,17 @@ def language_of(parser: Parser[object]) -> Language:
             raise TypeError("an editor needs a parser of text, and this one reads a sequence of tokens")
         _languages[parser] = Language(parser._prepared)
     return _languages[parser]
+
+
+@contextmanager
+def ending_quietly() -> Iterator[None]:
+    """The user's code may raise on a text that was cut or blanked. On the true text, `parse_recovering` decides."""
+    try:
+        yield
+    except GrammarError:
+        raise
+    except Exception:
+        return
 
 
 def check_text(text: object, index: int = 0) -> None:

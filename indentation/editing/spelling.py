@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
-from ..diagnostics.names import name_token
+from ..diagnostics.names import Name, name_token
 from ..engine import nodes
 
 _MOST_TEXTS = 200
@@ -24,17 +25,29 @@ def fixed_texts(token: nodes.Token) -> tuple[str, ...]:
     """The texts that a terminal such as `if` or `+=|-=` can match. There are none for one such as a name."""
     if token.pattern:
         return _texts_of(token.pattern)
-    if token.test:
-        return ()
-    refusal = token.parser("", 0)  # a parsy parser says what it wants only by failing
-    names = name_token(token, () if refusal.status else refusal.expected)
-    return tuple(name.text for name in names if name.literal and _is_whole(token, name.text))
+    # A quote is what a string starts with, but it is no token.
+    return tuple(name.text for name in names_of(token) if name.literal and end_of(token, name.text) == len(name.text))
 
 
-def _is_whole(token: nodes.Token, text: str) -> bool:
-    """A quote is what a string starts with, but it is no token."""
-    found = token.parser(text, 0)
-    return found.status and found.index == len(text)
+@lru_cache(maxsize=2048)
+def names_of(token: nodes.Token) -> list[Name]:
+    """What messages call it. A parsy parser says what it wants only by failing."""
+    with suppress(Exception):  # as in `end_of`
+        if not (token.pattern or token.test or (refusal := token.parser("", 0)).status):
+            return name_token(token, refusal.expected)
+    return name_token(token)
+
+
+def end_of(token: nodes.Token, text: str) -> int | None:
+    """How much of `text` the terminal matches, if any."""
+    if token.pattern:
+        found = token.pattern.match(text)
+        return found.end() if found else None
+    try:
+        result = token.parser(text, 0)
+    except Exception:  # its own code was never meant for this text
+        return None
+    return result.index if result.status else None
 
 
 def kind_finder(token: nodes.Token) -> Callable[[str], str]:

@@ -1,5 +1,6 @@
 """Completions and columns. `|` marks the cursor."""
 
+import parsy
 import pytest
 
 from edited_languages import GAME, SAMPLES, elm, game, pug
@@ -104,6 +105,16 @@ def test_what_is_read_only_to_be_refused_is_not_offered():
 def test_the_quotes_that_open_a_string_are_one_offer():
     opening = lex.regex("[fF][rR]?['\"]").with_kind("string")
     assert offered((opening >> name).desc("an f-string"), "|") == ["an f-string"]
+
+
+def test_callbacks_that_cannot_take_an_unfinished_text():
+    number = lex.rest_of_line().map(float) | lex.token(parsy.regex(r"\d*").map(int))
+    assert offered(lex.document(name >> (word("off") | number)), "x |1.5") == ["off", "text"]
+
+
+def test_tokens_that_are_parsy_parsers():
+    sign = lex.token(parsy.string_from("<", "<=")) | lex.token(parsy.string("'") >> parsy.letter).desc("a letter")
+    assert sorted(offered(name >> sign, "a |")) == ["<", "<=", "a letter"]
 
 
 def test_lookaheads():

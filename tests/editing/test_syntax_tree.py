@@ -139,6 +139,11 @@ def test_an_error_from_a_callback_is_in_the_tree():
     assert [part.name for part in tree.children] == ["item", "error", "item"]
 
 
+def test_another_exception_from_a_callback_passes_through():
+    with pytest.raises(ValueError, match="invalid literal"):
+        syntax_tree(name.map(int), "a")
+
+
 def test_switches():
     text = "var a = await b"
     assert syntax_tree(game, text).errors and not syntax_tree(game, text, switches=["await"]).errors

@@ -1,5 +1,6 @@
 """The comparison with GHC. The part on Hugs' libraries takes minutes, so it needs `--ghc`, which CI passes."""
 
+import subprocess
 from contextlib import closing
 from itertools import islice
 
@@ -8,7 +9,7 @@ import pytest
 from ghc import modern, samples
 from ghc.compare import compare
 from ghc.oracle import INSTALL, Oracle, supported_extensions, why_unavailable
-from haskell_subset import module
+from haskell_subset import module, parse, render, resolve_fixities, syntax
 from haskell_subset.settings.extensions import KNOWN
 from indentation import EQ, formal, lift, lower, position
 from languages import outcome
@@ -60,6 +61,33 @@ def test_modern_code(oracle, pytestconfig):
     report = modern.compare_modules(oracle, modules)
     assert report.judged > 400, f"the documentation packages are missing ({modern.INSTALL})"
     assert report.disagreements == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("group_operators", [False, True])
+def test_rendered_programs_print_the_same(oracle, tmp_path, group_operators):
+    programs = []
+    for heading, text in samples.cases(samples.DATA / "program_cases.txt"):
+        name, _, output = heading.partition(": ")
+        if output:
+            programs.append(({}, output))
+        programs[-1][0][name] = text
+
+    def rendered(text):
+        tree = parse(text)
+        if group_operators:
+            tree, errors = resolve_fixities(tree, ["infixl 1 &", "infixl 5 Data.Bits..|.", "infixl 7 Data.Bits..&."])
+            assert errors == [] and all(len(node.items) == 3 for node in tree.walk() if isinstance(node, syntax.Chain))
+        return render(tree)
+
+    for number, (files, output) in enumerate(programs):
+        for change in (rendered,) if group_operators else (str, rendered):
+            folder = tmp_path / f"{number}-{change.__name__}"
+            folder.mkdir()
+            for name, text in files.items():
+                (folder / name).write_text(change(text), encoding="utf-8")
+            subprocess.run(["ghc", "-v0", "-w", "-dynamic", "Main.hs"], cwd=folder, check=True)
+            assert subprocess.check_output([folder / "Main"], text=True).strip() == output
 
 
 def test_every_extension_that_ghc_supports_is_known(oracle):

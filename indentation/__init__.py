@@ -28,20 +28,20 @@ from .combinators import (
     token_with,
 )
 from .errors import ParseError
-from .files import parse_file
 from .formal.deferring import deferred
 from .formal.errors import GrammarError
 from .formal.relations import ANY, EQ, GE, GT, Relation, column, offset
 from .parser import Forward, Parser
 from .positions import Span, TokenStream
-from .reparsing import reparse
 from .spacing import Spacing
-from .streaming import parse_items
 
 if TYPE_CHECKING:
+    from .files import parse_file
     from .lowering import Lowered, lift, lower
+    from .reparsing import reparse
+    from .streaming import parse_items
 else:
-    __getattr__ = deferred(__name__, ["lowering"])
+    __getattr__ = deferred(__name__, ["files", "reparsing", "streaming", "lowering"])
 
 __version__ = "0.2.0"
 

@@ -130,3 +130,15 @@ def test_it_lowers_as_the_text_does():
 def test_a_parser_that_gives_no_text():
     with pytest.raises(TypeError, match="gave int"):
         reparse(lex.integer(), words).parse("1")
+
+
+def test_the_inner_parse_has_the_switches_of_the_outer():
+    parser = reparse(lex.string(), i.switch("names") >> name)
+    assert parser.parse('"a"', switches=["names"]) == "a"
+    assert error_of(parser, '"a"').column == 2
+
+
+def test_nesting_has_a_limit():
+    text = "".join(" " * depth + "a |\n" for depth in range(200))
+    error = error_of(entries, text)
+    assert error.reason.startswith("nested too deeply") and error.line == 32

@@ -96,7 +96,7 @@ atom: Parser[ast.expr] = alt(
 unpacked = seq(symbol("*") >> expression).combine_with_span(loaded(ast.Starred))
 
 keyword_argument = seq(identifier << symbol("="), expression) | seq(success(None), symbol("**") >> expression)
-argument = (keyword_argument.combine_with_span(node(ast.keyword)) | unpacked | named_expression).desc("an argument")
+argument = (keyword_argument.combine_with_span(node(ast.keyword)) | unpacked | named_expression).desc("an expression")
 arguments = (
     parentheses(checked(or_none(commas(argument)), build.check_arguments)).map(build.arguments).named("arguments")
 )

@@ -16,7 +16,7 @@ _MOST_NESTED_FIELDS = 3 if sys.version_info >= (3, 12) else 2
 _DOUBLED_BRACE = re.compile(r"([{}])\1")
 _DOUBLED_BRACE_OR_ESCAPE = re.compile(r"([{}])\1|\\N\{[^{}]*\}|\\\\")  # the `}` of `\N{BELL}` is not half of a pair
 _REST_OF_HEAD = re.compile(r"(?:[\s\\=]|#[^\r\n]*)*")
-_STRING_OR_COMMENT = re.compile(f"{literals.ANY_QUOTED}|#")
+_STRING_OR_COMMENT = re.compile(f"{literals.ANY_QUOTED}|(#[^\\r\\n]*)")
 
 
 class Head(NamedTuple):
@@ -50,7 +50,7 @@ def formatted_value(field: Field) -> list[ast.expr]:
 
 def interpolation(field: Field) -> list[ast.expr]:
     value, place = field.head.value
-    source = place.part(field.span.start + 1, place.end).text
+    source = _as_shown(place.part(field.span.start + 1, place.end))
     return [*_echo(field), at(newer.Interpolation(value, source, _conversion(field), field.spec), field.span)]
 
 
@@ -65,7 +65,12 @@ def _echo(field: Field) -> list[ast.expr]:
     if not field.head.equals:
         return []
     code = _code_of(field)
-    return [at(ast.Constant(literals.decoded(code.text, is_raw=True)), code)]
+    return [at(ast.Constant(_as_shown(code)), code)]
+
+
+def _as_shown(code: Span) -> str:
+    without_comments = _STRING_OR_COMMENT.sub(lambda found: "" if found[1] else found[0], code.text)
+    return literals.decoded(without_comments, is_raw=True)
 
 
 def _code_of(field: Field) -> Span:
@@ -93,7 +98,7 @@ def _check_code_before_3_12(code: Span) -> Refusal:
     if (index := code.text.find("\\")) >= 0:
         return "before Python 3.12, a field cannot hold a backslash", code.part(code.start + index, code.end)
     for found in _STRING_OR_COMMENT.finditer(code.text):
-        if found[0] == "#":
+        if found[1]:
             return "before Python 3.12, a field cannot hold a comment", code.part(code.start + found.start(), code.end)
     return None
 

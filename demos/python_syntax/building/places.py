@@ -21,10 +21,10 @@ class _Places:
 
     def __init__(self, anywhere: Span) -> None:
         self.text = cast(str, anywhere.source)
-        self.lines, self.columns = array("I"), array("I")
-        rows = (
-            (self.text + " ").encode(errors="surrogatepass").splitlines(keepends=True)
-        )  # bytes split at CR and LF only
+        code = self.text.removeprefix("\ufeff")  # a byte-order mark takes up no column
+        self.lines = array("I", [0] * (len(self.text) - len(code)))
+        self.columns = self.lines[:]
+        rows = (code + " ").encode(errors="surrogatepass").splitlines(keepends=True)  # bytes split at CR and LF only
         counting = array("I", range(max(map(len, rows))))
         for number, row in enumerate(rows, anywhere.part(0, 0).line):
             starts = counting[: len(row)] if row.isascii() else _character_starts(row)

@@ -31,14 +31,25 @@ def contents(tree):
         value, has_place = waiting.pop()
         if isinstance(value, ast.AST):
             lines.append((type(value).__name__, *(getattr(value, name, None) for name in PLACE if has_place)))
-            fields = [getattr(value, name) for name in value._fields]
+            fields = [_without_empty_texts(value)] if isinstance(value, ast.JoinedStr) else _fields(value)
             waiting += [(field, has_place and not isinstance(value, ast.JoinedStr)) for field in reversed(fields)]
-        elif isinstance(value, list):
+        elif isinstance(value, list | tuple):
             lines.append(len(value))
             waiting += [(item, has_place) for item in reversed(value)]
         else:
             lines.append((type(value), value))
     return lines
+
+
+def _fields(node):
+    return [getattr(node, name) for name in node._fields]
+
+
+def _without_empty_texts(string):
+    """Early releases of 3.12 leave empty texts around a field in a format."""
+    if sys.version_info[:2] != (3, 12):
+        return string.values
+    return [part for part in string.values if not (isinstance(part, ast.Constant) and part.value == "")]
 
 
 def theirs(source):

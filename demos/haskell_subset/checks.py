@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from indentation import ParseError
 
 from . import syntax as s
-from .node import Node
+from .node import Node, in_any_order
 from .source import TAB_WIDTH
 
 
@@ -14,11 +14,11 @@ def do_block_errors(module: s.Module, program: str, syntax_errors: list[ParseErr
     """An error for each `do` that is empty or ends in a binding."""
     errors = []
     for declaration in _whole_declarations(module, syntax_errors):
-        for node in declaration.walk():
+        for node in in_any_order(declaration):
             if isinstance(node, s.Do | s.RecursiveDo | s.QualifiedDo) and (fault := _fault(node.statements, node)):
                 place, reason = fault
                 errors.append(ParseError((), program, place.span.start, reason=reason, tab_width=TAB_WIDTH))
-    return errors
+    return sorted(errors, key=lambda error: error.index)
 
 
 def _fault(statements: s.Block[s.Statement], do: Node) -> tuple[Node, str] | None:

@@ -1,4 +1,4 @@
-"""Giving each comment to the declaration that it is about."""
+"""For each comment, the declaration that it is about."""
 
 import re
 from bisect import bisect_right
@@ -9,7 +9,7 @@ from indentation import Span
 from layouts import attach_comments
 
 from . import syntax as s
-from .node import Node
+from .node import Node, in_any_order
 from .notes import Comment
 from .scanning import Gaps, comment_places
 
@@ -18,7 +18,7 @@ _NEXT_LINE = re.compile(r"(?:\r\n?|\n)[ \t]*--(?!-)")
 _SIGN = re.compile(r"[-=]>|::|[(,|=;{}∷→⇒]|")  # one may stand between a comment and what it documents
 
 
-def attach_all(module: s.Module, whole: Span, switches: Collection[str]) -> None:
+def comments_and_owners(module: s.Module, whole: Span, switches: Collection[str]) -> Iterator[tuple[Comment, Node]]:
     """`whole` is the text that the module's spans are in."""
     comments = _comments(whole, switches)
     declarations = _declarations(module)
@@ -26,14 +26,8 @@ def attach_all(module: s.Module, whole: Span, switches: Collection[str]) -> None
     attached, _ = attach_comments([comment.span for comment in comments], by_span)
     nearest = {span: by_span[item] for item, found in attached.items() for span in found.above + found.beside}
     haddock = _Haddock(module, declarations, whole.text)
-    owned: dict[int, list[Comment]] = defaultdict(list)
-    owners: dict[int, Node] = {}
     for comment in comments:
-        owner = haddock.subject(comment) or nearest.get(comment.span, module)
-        owners[id(owner)] = owner
-        owned[id(owner)].append(comment)
-    for key, owner in owners.items():
-        owner.comments = tuple(owned[key])
+        yield comment, haddock.subject(comment) or nearest.get(comment.span, module)
 
 
 def _comments(whole: Span, switches: Collection[str]) -> list[Comment]:
@@ -55,7 +49,7 @@ def _comments(whole: Span, switches: Collection[str]) -> list[Comment]:
 def _declarations(module: s.Module) -> list[Node]:
     """In source order, with exports and the fields of records."""
     exports = module.header.exports or () if module.header else ()
-    found = [node for node in module.walk() if isinstance(node, _DECLARATIONS)]
+    found = [node for node in in_any_order(module) if isinstance(node, _DECLARATIONS)]
     return sorted([*found, *exports], key=lambda node: node.span.start)
 
 
@@ -66,7 +60,7 @@ class _Haddock:
         self._module = module
         self._text = text
         self._gaps = Gaps(text)
-        blocks = [node for node in module.walk() if isinstance(node, s.Block)]
+        blocks = [node for node in in_any_order(module) if isinstance(node, s.Block)]
         self._items = {id(item) for block in blocks for item in block.items}
         self._starting: dict[int, Node] = {}
         self._ending: dict[int, list[Node]] = defaultdict(list)  # from the outside in

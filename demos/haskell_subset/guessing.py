@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from indentation import ParseError
 
 from . import syntax as s
-from .node import Node
+from .node import Node, in_any_order
 from .settings.extensions import KNOWN
 from .source import MAX_ERRORS
 
@@ -65,9 +65,9 @@ def with_guesses(attempt: Attempt, max_errors: int | None) -> Outcome:
             module, errors = attempt(guessed, limit)
         else:
             break
-    if module and any(map(_goes_on_unindented, module.walk())):
+    if module and any(map(_goes_on_unindented, in_any_order(module))):
         other, other_errors = attempt([*guessed, "NondecreasingIndentation"], max_errors)
-        if other and len(other_errors) <= len(errors) and not any(map(_goes_on_unindented, other.walk())):
+        if other and len(other_errors) <= len(errors) and not any(map(_goes_on_unindented, in_any_order(other))):
             guessed.append("NondecreasingIndentation")
             module, errors = other, other_errors
     if guessed and module:
@@ -110,10 +110,10 @@ def _mended(
             wanted = {other.name for other in _hints(error)}
             if not wanted or hint.name in wanted:
                 return None
-    if hint.name == "ScopedTypeVariables" and module and any(map(_lost_its_name, module.walk())):
+    if hint.name == "ScopedTypeVariables" and module and any(map(_lost_its_name, in_any_order(module))):
         return None
     if shows_intent := next((test for words, test in _DOUBTS.items() if words in hint.line), None):
         whole = attempt([*names, "QuasiQuotes"], MAX_ERRORS)[0] if errors else module
-        if not (whole and any(map(shows_intent, whole.walk()))):
+        if not (whole and any(map(shows_intent, in_any_order(whole)))):
             return None
     return module, errors

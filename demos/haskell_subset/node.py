@@ -142,6 +142,27 @@ def children(parent: Node) -> list[Node]:
     return found
 
 
+def in_any_order(root: Node) -> list[Node]:
+    """What `walk` gives, several times faster. Each node still comes before those below it."""
+    found: list[Node] = []
+    pending: list[Any] = [root]
+    for value in pending:
+        kind = type(value)
+        if kind is list:
+            pending += value
+        elif kind is not str and isinstance(value, Node):
+            found.append(value)
+            for name in _child_fields(kind):
+                pending.append(getattr(value, name))
+    return found
+
+
+@cache
+def _child_fields(kind: Any) -> list[str]:
+    always, defaults = _field_names(kind)
+    return [*always, *defaults]
+
+
 def _nodes_in(value: object) -> list[Node]:
     if isinstance(value, list):
         return [found for item in value for found in _nodes_in(item)]

@@ -1,6 +1,7 @@
 """A module on its way to the grammar: its prose is taken out, CPP is run, and its pragmas are found."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 
@@ -9,7 +10,8 @@ from indentation import ParseError, Span
 from .extensions.tokens import PRAGMA_MARK, PRAGMAS_ARE_MARKED
 from .literate import program_in
 from .modules import module
-from .node import Node, set_note
+from .node import Node, in_any_order, set_note
+from .notes import Comment, Pragma
 from .preprocessor.edits import EditedText
 from .preprocessor.recognising import first_directive, macro_from_header
 from .settings import extensions
@@ -133,32 +135,43 @@ class Source:
     def _finished(self, tree: Module) -> Module:
         tree.extensions = extensions.for_pragma(self._names)
         if self._pragmas:
-            from .pragmas.attaching import attach_pragmas
+            from .pragmas.attaching import pragmas_and_owners
 
-            attach_pragmas(tree, self._whole_text, self._pragmas, self._gaps, self._switches)
+            self._attach(
+                "pragmas", pragmas_and_owners(tree, self._whole_text, self._pragmas, self._gaps, self._switches)
+            )
         if self._wants_comments:
-            from .comments import attach_all
+            from .comments import comments_and_owners
 
-            attach_all(tree, self._whole_text, self._switches)
+            self._attach("comments", comments_and_owners(tree, self._whole_text, self._switches))
         if self._marked != self.program:
-            for node in list(tree.walk()):
-                self._move(node)
+            self._move(tree)
         return tree
 
-    def _move(self, node: Node) -> None:
-        """Its children have not moved yet."""
-        span = self._old_span(node.span, self._next_tokens.get(node.span.start))
-        if self._edited and self._edited.has_edit(node.span.start, node.span.end):
+    def _attach(self, kind: str, found: Iterable[tuple[Pragma | Comment, Node]]) -> None:
+        owned: dict[int, tuple[Node, list[Pragma | Comment]]] = {}
+        for note, owner in found:
+            moved = note._replace(span=self._old_span(note.span)) if self._edited else note
+            owned.setdefault(id(owner), (owner, []))[1].append(moved)
+        for owner, notes in owned.values():
+            setattr(owner, kind, tuple(notes))
+
+    def _move(self, tree: Module) -> None:
+        """Makes each span a place in `program`."""
+        shift_of = (self._edited or EditedText(self.program)).shift_of
+        part, next_tokens = self._whole_program.part, self._next_tokens
+        for node in in_any_order(tree):
+            start, end = node.span.start, node.span.end
+            start = next_tokens.get(start, start)
+            if (shift := shift_of(start, end)) is not None:
+                node.span = part(start + shift, end + shift)
+                continue
             from .naming import own_spans
 
-            # Later they could not be told from those in a branch that CPP left out.
+            # Later they could not be told from the names in a branch that CPP left out.
             if name_spans := own_spans(node):
                 set_note(node, "name spans", map(self._old_span, name_spans))
-        node.span = span
-        if node.pragmas:
-            node.pragmas = tuple(one._replace(span=self._old_span(one.span)) for one in node.pragmas)
-        if node.comments:
-            node.comments = tuple(one._replace(span=self._old_span(one.span)) for one in node.comments)
+            node.span = self._old_span(node.span.part(start, end))
 
     def _explained(self, error: ParseError) -> ParseError:
         for name in dict.fromkeys(self._names):
@@ -190,8 +203,8 @@ class Source:
     def _whole_text(self) -> Span:
         return Span.of(self._text, tab_width=TAB_WIDTH)
 
-    def _old_span(self, span: Span, start: int | None = None) -> Span:
-        start, end = start or span.start, span.end
+    def _old_span(self, span: Span) -> Span:
+        start, end = span.start, span.end
         if self._edited:
             is_empty = end <= start
             start = self._edited.old_start(start)

@@ -50,6 +50,7 @@ def test_conditions(condition):
         ("#define L(x, ...) x [__VA_ARGS__]\n#define U() ()\nL(f,1,2) U()", "||f [1,2] ()"),
         ("a /* b\n#if\n*/ c\nd -- /*\ne */ f /* g", "a  c|||d -- /*|e */ f /* g"),
         ('#include "config.h"\n#if HAVE_IT\n#else\n#error not trusted\n#endif\na', "|||||a"),
+        ("a_b ab\n#define a_b 1\na_b ab xa_b\n#define ab 2\na_b ab", "a_b ab||1 ab xa_b||1 2"),
         ("#if 0\r\na\r\n#endif\r\nb", "\r|\r|\r|b"),
     ],
 )

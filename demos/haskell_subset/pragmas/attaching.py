@@ -1,8 +1,7 @@
-"""Giving each pragma to the node that `render` writes it with."""
+"""For each pragma, the node that `render` writes it with."""
 
 from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from indentation import Span
@@ -11,7 +10,6 @@ from .. import syntax as s
 from ..node import Node, children
 from ..notes import Pragma
 from ..scanning import DECLARATION_PRAGMAS, Gaps
-from .flattening import on_one_line
 from .marking import Places
 
 _DECLARATIONS = DECLARATION_PRAGMAS.split("|")
@@ -21,24 +19,23 @@ _HAVE_DECLARATIONS = (s.Module, s.Class, s.Instance, s.RightHandSide, s.Let, s.L
 _EXPORTS = (s.Entity, s.NamespacedEntity, s.ModuleExport, s.DefaultExport)
 
 
-def attach_pragmas(module: s.Module, whole: Span, places: Places, gaps: Gaps, switches: Collection[str]) -> None:
+def pragmas_and_owners(
+    module: s.Module, whole: Span, places: Places, gaps: Gaps, switches: Collection[str]
+) -> Iterator[tuple[Pragma, Node]]:
     """`whole` is the text that `places` and the module's spans are in."""
     text = whole.text
-    owners: dict[int, Node] = {}
-    owned: dict[int, list[Pragma]] = defaultdict(list)
     for start, end in places:
         pragma = Pragma(text[start + 3 : end - 3].strip(), whole.part(start, end))
         if pragma.name == "LANGUAGE" and start < module.span.start:
             continue  # the module has its `extensions`
         owner = _owner(module, pragma, gaps)
         if "\n" in pragma.text or "\r" in pragma.text or "--" in pragma.text or "{-" in pragma.text:
+            from .flattening import on_one_line
+
             has_layout = isinstance(owner, s.Block) and not _is_explicit(owner)
             baseline = min(pragma.span.column, _column(owner, pragma.span)) if has_layout else 0
             pragma = pragma._replace(text=on_one_line(pragma.span, baseline, switches))
-        owners[id(owner)] = owner
-        owned[id(owner)].append(pragma)
-    for key, owner in owners.items():
-        owner.pragmas = tuple(owned[key])
+        yield pragma, owner
 
 
 def _owner(module: s.Module, pragma: Pragma, gaps: Gaps) -> Node:

@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TypeAlias
 
 from indentation import Forward, ParseError, Parser, between, forward, seq
@@ -26,6 +27,7 @@ def holds(condition: str, compiler: Compiler) -> bool:
     return _value(_VERSION_TEST.sub(answer, condition)) != 0
 
 
+@lru_cache(maxsize=1024)  # a project asks the same few things in module after module
 def _value(condition: str) -> int:
     try:
         value = _condition.parse(condition)

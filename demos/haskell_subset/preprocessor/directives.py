@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 from indentation import ParseError
 
@@ -11,10 +12,9 @@ from ..settings.compiler import Compiler
 from .conditions import holds
 from .edits import EditedText
 from .headers import Headers
-from .macros import CONTINUATION, LINE_COMMENT, PASTE, QUOTED, Macros, PreprocessorError
+from .macros import CONTINUATION, LINE_COMMENT, PASTE, PLAIN_NAME, QUOTED, Macros, PreprocessorError
 from .recognising import DIRECTIVE
 
-_TOKEN = re.compile(rf"{DIRECTIVE}|(?P<comment>/\*)|{QUOTED}|{LINE_COMMENT}|(?P<name>\w+)")
 _IN_DIRECTIVE = re.compile(rf"(?P<joined>{CONTINUATION})|(?P<comment>/\*)|(?P<end>[\r\n]|\Z)|{QUOTED}")
 _STARTS_WITH_HASH = re.compile(r"#(?<![^\r\n\ufeff]#)")
 _MACRO_NAME = re.compile(r"\b[^\W\d]\w*")
@@ -45,6 +45,13 @@ class _Conditional:
     in_doubt: bool = False  # it asked about a macro that a skipped header may define
 
 
+@cache
+def _next_token(passes_plain_names: bool) -> re.Pattern[str]:
+    """One match passes all that needs no action, so that Python does not see each word."""
+    passed = rf"""[^\w#/"'-]++|{QUOTED}|{LINE_COMMENT}|['-]|/(?!\*)""" + f"|{PLAIN_NAME}" * passes_plain_names
+    return re.compile(rf"(?:{passed})*+(?P<token>{DIRECTIVE}|(?P<comment>/\*)|(?P<name>\w+)|#)")
+
+
 class _Preprocessor:
     def __init__(self, text: str, macros: Macros, headers: Headers | None, folder: str | None = None) -> None:
         self._folder = folder  # of a header
@@ -60,15 +67,15 @@ class _Preprocessor:
     def run(self) -> EditedText:
         start = end = 0
         try:
-            while token := _TOKEN.search(self._text, end):
-                start = token.start()
+            while token := _next_token(not self._macros.has_plain_name).match(self._text, end):
+                start = token.start("token")
                 end = self._read(token)
         except PreprocessorError as error:
             raise ParseError((), self._text, start, reason=str(error), tab_width=8) from None
         if self._conditionals:
             opening = self._conditionals[-1].opened_by
             reason = f"this `#{opening['directive']}` has no `#endif`"
-            raise ParseError((), self._text, opening.start(), reason=reason, tab_width=8)
+            raise ParseError((), self._text, opening.start("token"), reason=reason, tab_width=8)
         return self._edited
 
     @property
@@ -77,19 +84,19 @@ class _Preprocessor:
 
     def _read(self, token: re.Match[str]) -> int:
         """Act on a token, and give the index to go on from."""
-        start, end = token.span()
-        if token.lastgroup == "directive":
+        start, end = token.span("token")
+        if token["directive"] is not None:
             rest, end = self._rest_of_directive(end)
             self._edited.clear(start if self._live else self._last_directive_end, end)
             self._last_directive_end = end
             self._obey(token, rest)
-        elif token.lastgroup == "comment" and (closed := self._comment_end(end)):
+        elif token["comment"] and (closed := self._comment_end(end)):
             end = closed
             if self._live:
                 self._edited.replace(start, end, "")
-        elif token.lastgroup == "name" and self._live and (call := self._macros.expand_call(token[0], self._text, end)):
+        elif (name := token["name"]) and self._live and (call := self._macros.expand_call(name, self._text, end)):
             expansion, end = call
-            self._edited.replace(start, end, expansion, macro=token[0])
+            self._edited.replace(start, end, expansion, macro=name)
         return end
 
     def _comment_end(self, index: int) -> int | None:

@@ -24,6 +24,7 @@ class EditedText:
     def __init__(self, original: str) -> None:
         self.original = original
         self._edits = [Edit(0, 0, 0, 0)]
+        self._starts = [0]
         self._pieces: list[str] = []
         self._owed_line_breaks = ""
 
@@ -49,25 +50,26 @@ class EditedText:
 
     def old_end(self, index: int) -> int:
         """Likewise for the text that ends at `index`."""
-        edit = self._edits[bisect_left(self._edits, index, lo=1, key=lambda edit: edit.start) - 1]
+        edit = self._edits[bisect_left(self._starts, index, lo=1) - 1]
         return edit.old_end + max(0, index - edit.end)
 
     def macro_at(self, index: int) -> str | None:
         edit = self._last_edit_from(index)
         return edit.macro if index <= edit.end else None
 
-    def has_edit(self, start: int, end: int) -> bool:
-        """Whether anything from `start` to `end` differs from the original."""
-        edit = self._last_edit_from(end - 1) if end else self._edits[0]
-        return edit.end > start
+    def shift_of(self, start: int, end: int) -> int | None:
+        """How much further on a stretch stood in the original. None if it has an edit."""
+        edit = self._edits[bisect_right(self._starts, end - 1 if end > start else start) - 1]
+        return edit.old_end - edit.end if edit.end <= start else None
 
     def _last_edit_from(self, index: int) -> Edit:
-        return self._edits[bisect_right(self._edits, index, key=lambda edit: edit.start) - 1]
+        return self._edits[bisect_right(self._starts, index) - 1]
 
     def _edit(self, old_start: int, old_end: int, new: str, macro: str | None = None) -> None:
         last = self._edits[-1]
         self._pieces += [self.original[last.old_end : old_start], new]
         start = last.end + old_start - last.old_end
+        self._starts.append(start)
         self._edits.append(Edit(start, start + len(new), old_start, old_end, macro))
 
     def _pay_line_breaks(self, before: int) -> None:

@@ -10,6 +10,7 @@ from ..settings.compiler import Compiler
 QUOTED = r""""(?:[^"\\\r\n]|\\.)*+"?|(?<![\w'])'(?:[^'\\\r\n]|\\.\w*+)'"""
 LINE_COMMENT = r"(?<![-!#$%&*+./<=>?@\\^|~:])--++(?![!#$%&*+./<=>?@\\^|~:])[^\r\n]*"
 CONTINUATION = r"\\[ \t]*+(?:\r\n?|\n)"
+PLAIN_NAME = r"[A-Z]?[a-z][^\W_]*+(?!_)"  # as most of Haskell's are, and few macros'
 PASTE = "/**/"  # an empty comment parts two names until the arguments are in, and then joins them
 
 _DEFINITION = re.compile(r"\s*([^\W\d]\w*+)(?:\(([\w\s,.]*)\)|(?!\())(.*)", re.DOTALL)
@@ -36,6 +37,7 @@ class _Macro(NamedTuple):
 class Macros:
     def __init__(self, defines: Mapping[str, str | None], compiler: Compiler) -> None:
         self.compiler = compiler
+        self.has_plain_name = False
         self._macros: dict[str, _Macro | None] = {}
         self._characters_left = _MOST_CHARACTERS
         for head, body in {**compiler.macros(), **defines}.items():
@@ -51,6 +53,7 @@ class Macros:
         name, listed, body = parts.groups()
         parameters = None if listed is None else listed.replace(",", " ").split()
         self._macros[name] = _Macro(parameters, body.strip())
+        self.has_plain_name |= bool(re.fullmatch(PLAIN_NAME, name))
 
     def undefine(self, name: str) -> None:
         self._macros[name] = None

@@ -61,6 +61,7 @@ class Text:
     """
 
     offset = 0
+    _latest: tuple[int | None, tuple[int, int]] = None, (1, 1)
     is_excerpt = False  # of another text, whose places its spans and errors are to have
     options: Any = None  # those of the parse that reads it, which a parse within that one takes over
 
@@ -100,13 +101,16 @@ class Text:
         return self.text[start:end]
 
     def start_of(self, index: int) -> tuple[int, int]:
-        row = bisect_right(self._line_starts, index, lo=1) - 1
-        if self.tab_width and self._tabbed_columns:
-            return self.first_line + row, self._tabbed_columns[index]
-        return self.first_line + row, max(1, index - self._line_starts[row] + 1)
+        latest, place = self._latest
+        if index != latest:  # a line and its column are mostly asked for together
+            starts = self._line_starts
+            row = bisect_right(starts, index, 1) - 1
+            tabbed = self.tab_width and self._tabbed_columns
+            place = self.first_line + row, tabbed[index] if tabbed else index - starts[row] + 1 or 1
+            self._latest = index, place
+        return place
 
-    def end_of(self, index: int) -> tuple[int, int]:
-        return self.start_of(index)
+    end_of = start_of
 
     def in_file(self, span: "Span") -> "Span":
         """A span of this text, as the user's code is to see it."""
@@ -273,14 +277,11 @@ class Span:
 
     @property
     def end_line(self) -> int:
-        return self._last()[0]
+        return (self._places.end_of(self.end) if self.end > self.start else self._places.start_of(self.start))[0]
 
     @property
     def end_column(self) -> int:
-        return self._last()[1]
-
-    def _last(self) -> tuple[int, int]:
-        return self._places.end_of(self.end) if self.end > self.start else self._places.start_of(self.start)
+        return (self._places.end_of(self.end) if self.end > self.start else self._places.start_of(self.start))[1]
 
     def part(self, start: int, end: int) -> "Span":
         """Another stretch of the same input."""

@@ -2,11 +2,10 @@
 
 import ast
 
-from indentation import Forward, Parser, alt, forward, seq, success
+from indentation import Forward, Parser, alt, forward, seq
 
 from .building import expressions as build
-from .building.expressions import loaded
-from .building.places import node
+from .building.places import placed
 from .forwards import bitwise_or, disjunction, expression, for_clauses, primary, star_expression, yield_expression
 from .parameters import lambda_parameters
 from .strings import strings
@@ -17,6 +16,7 @@ from .tokens import (
     commas,
     identifier,
     keyword,
+    node,
     number,
     operator,
     or_none,
@@ -36,26 +36,26 @@ inversion: Forward[ast.expr] = forward("inversion")
 
 # Lists of expressions
 
-assignment_expression = seq(identifier.with_span() << symbol(":="), expression).combine_with_span(build.named)
+assignment_expression = node(build.named, identifier.with_span() << symbol(":="), expression)
 named_expression = (assignment_expression | expression).desc("an expression").named("named_expression")
 
-starred = seq(symbol("*") >> bitwise_or).combine_with_span(loaded(ast.Starred))
+starred = node(build.starred, symbol("*") >> bitwise_or)
 star_expression.become((starred | expression).desc("an expression"))
 star_named_expression = (starred | named_expression).desc("an expression").named("star_named_expression")
 
-bare_tuple = seq(with_a_comma(star_expression)).combine_with_span(loaded(ast.Tuple))
+bare_tuple = node(build.tuple_, with_a_comma(star_expression))
 star_expressions = (bare_tuple | star_expression).named("star_expressions")
 
 yield_expression.become(
-    seq(keyword("yield") >> keyword("from") >> expression).combine_with_span(node(ast.YieldFrom))
-    | seq(keyword("yield") >> star_expressions.optional()).combine_with_span(node(ast.Yield))
+    node(ast.YieldFrom, keyword("yield") >> keyword("from") >> expression)
+    | node(ast.Yield, keyword("yield") >> star_expressions.optional())
 )
 
 # Atoms
 
-name = identifier.with_span().combine(build.name)
+name = node(build.name, identifier)
 singleton = alt(keyword("None").result(None), keyword("True").result(True), keyword("False").result(False))
-constant = (singleton | symbol("...").result(...)).with_span().combine(build.constant)
+constant = node(ast.Constant, singleton | symbol("...").result(...))
 
 is_async = keyword("async").result(1).optional(0)
 for_clause = seq(
@@ -65,26 +65,24 @@ for_clauses.become(for_clause.combine(build.comprehension).desc("`for`").at_leas
 comprehension = seq(named_expression, for_clauses)
 
 group = parentheses(yield_expression | named_expression).named("group")
-tuple_ = (
-    parentheses(seq(or_none(with_a_comma(star_named_expression)))).combine_with_span(loaded(ast.Tuple)).named("tuple")
-)
-generator = parentheses(comprehension).combine_with_span(node(ast.GeneratorExp)).named("generator")
+tuple_ = node(build.tuple_, parentheses(or_none(with_a_comma(star_named_expression)))).named("tuple")
+generator = parentheses(comprehension).combine_with_span(placed(ast.GeneratorExp)).named("generator")
 
 list_display = alt(
-    square_brackets(seq(or_none(commas(star_named_expression)))).combine_with_span(loaded(ast.List)),
-    square_brackets(comprehension).combine_with_span(node(ast.ListComp)),
+    node(build.list_, square_brackets(or_none(commas(star_named_expression)))),
+    square_brackets(comprehension).combine_with_span(placed(ast.ListComp)),
 ).named("list")
 
 key_and_value = seq(expression << symbol(":"), expression)
-dict_item = (key_and_value | seq(success(None), symbol("**") >> bitwise_or)).desc("an expression")
+dict_item = (key_and_value | seq(symbol("**").result(None), bitwise_or)).desc("an expression")
 dict_display = alt(
-    braces(seq(or_none(commas(dict_item)))).combine_with_span(build.dictionary),
-    braces(seq(key_and_value, for_clauses)).combine_with_span(build.dict_comprehension),
+    node(build.dictionary, braces(or_none(commas(dict_item)))),
+    braces(seq(key_and_value, for_clauses)).combine_with_span(placed(build.dict_comprehension)),
 ).named("dict")
 
 set_display = alt(
-    braces(seq(commas(star_named_expression))).combine_with_span(node(ast.Set)),
-    braces(comprehension).combine_with_span(node(ast.SetComp)),
+    node(ast.Set, braces(commas(star_named_expression))),
+    braces(comprehension).combine_with_span(placed(ast.SetComp)),
 ).named("set")
 
 atom: Parser[ast.expr] = alt(
@@ -93,25 +91,26 @@ atom: Parser[ast.expr] = alt(
 
 # Primaries
 
-unpacked = seq(symbol("*") >> expression).combine_with_span(loaded(ast.Starred))
+unpacked = node(build.starred, symbol("*") >> expression)
 
-keyword_argument = seq(identifier << symbol("="), expression) | seq(success(None), symbol("**") >> expression)
-argument = (keyword_argument.combine_with_span(node(ast.keyword)) | unpacked | named_expression).desc("an expression")
+keyword_argument = node(ast.keyword, identifier << symbol("="), expression)
+unpacked_keywords = node(ast.keyword, symbol("**").result(None), expression)
+argument = (keyword_argument | unpacked_keywords | unpacked | named_expression).desc("an expression")
 arguments = (
     parentheses(checked(or_none(commas(argument)), build.check_arguments)).map(build.arguments).named("arguments")
 )
 
 bound = expression.optional()
-proper_slice = seq(bound << symbol(":"), bound, (symbol(":") >> bound).optional()).combine_with_span(node(ast.Slice))
+proper_slice = node(ast.Slice, bound << symbol(":"), bound, (symbol(":") >> bound).optional())
 index = (proper_slice | unpacked | named_expression).desc("an index").named("index")
-indices = seq(with_a_comma(index)).combine_with_span(loaded(ast.Tuple))
+indices = node(build.tuple_, with_a_comma(index))
 subscript = square_brackets(indices | index.map(build.only_index)).named("subscript")
 
 primary.become(
-    seq(primary, symbol(".").desc("an operator") >> identifier).combine_with_span(build.attribute)
-    | seq(primary, arguments.desc("an operator")).combine_with_span(build.call)
-    | seq(primary, generator.desc("an operator")).combine_with_span(build.call_on_generator)
-    | seq(primary, subscript.desc("an operator")).combine_with_span(loaded(ast.Subscript))
+    node(build.attribute, primary, symbol(".").desc("an operator") >> identifier)
+    | node(build.call, primary, arguments.desc("an operator"))
+    | node(build.call_on_generator, primary, generator.desc("an operator"))
+    | node(build.subscript, primary, subscript.desc("an operator"))
     | atom
 )
 
@@ -119,15 +118,15 @@ primary.become(
 
 
 def _binary(left: Parser[ast.expr], signs: dict[str, ast.operator], right: Parser[ast.expr]) -> Parser[ast.expr]:
-    return seq(left, operator(signs).desc("an operator"), right).combine_with_span(node(ast.BinOp))
+    return node(ast.BinOp, left, operator(signs).desc("an operator"), right)
 
 
-awaited = seq(keyword("await") >> primary.desc("an expression")).combine_with_span(node(ast.Await))
+awaited = node(ast.Await, keyword("await") >> primary.desc("an expression"))
 await_primary = (awaited | primary).memo().named("await_primary")
 power = (_binary(await_primary, {"**": ast.Pow()}, factor) | await_primary).named("power")
 
 sign = operator({"+": ast.UAdd(), "-": ast.USub(), "~": ast.Invert()})
-factor.become((seq(sign, factor).combine_with_span(node(ast.UnaryOp)) | power).desc("an expression"))
+factor.become((node(ast.UnaryOp, sign, factor) | power).desc("an expression"))
 
 MULTIPLYING = {"*": ast.Mult(), "/": ast.Div(), "//": ast.FloorDiv(), "%": ast.Mod(), "@": ast.MatMult()}
 term.become(_binary(term, MULTIPLYING, factor) | factor)
@@ -146,37 +145,29 @@ comparison_operator: Parser[ast.cmpop] = alt(
 ).desc("an operator")
 comparison = (
     alt(
-        seq(bitwise_or, seq(comparison_operator, bitwise_or).at_least(1)).combine_with_span(build.comparison),
+        node(build.comparison, bitwise_or, seq(comparison_operator, bitwise_or).at_least(1)),
         bitwise_or,
     )
     .memo()
     .named("comparison")
 )
 
-negation = seq(keyword("not").result(ast.Not()), inversion).combine_with_span(node(ast.UnaryOp))
+negation = node(ast.UnaryOp, keyword("not").result(ast.Not()), inversion)
 inversion.become((negation | comparison).desc("an expression"))
 
 and_, or_ = keyword("and").desc("an operator"), keyword("or").desc("an operator")
 conjunction = (
     alt(
-        seq(inversion, (and_ >> inversion).at_least(1)).combine_with_span(build.conjunction),
+        node(build.conjunction, inversion, (and_ >> inversion).at_least(1)),
         inversion,
     )
     .memo()
     .named("conjunction")
 )
-disjunction.become(
-    seq(conjunction, (or_ >> conjunction).at_least(1)).combine_with_span(build.disjunction) | conjunction
-)
+disjunction.become(node(build.disjunction, conjunction, (or_ >> conjunction).at_least(1)) | conjunction)
 
-conditional = seq(disjunction, keyword("if").desc("an operator") >> disjunction, keyword("else") >> expression)
-lambda_ = seq(keyword("lambda") >> lambda_parameters, symbol(":") >> expression)
-expression.become(
-    alt(
-        conditional.combine_with_span(build.conditional),
-        disjunction,
-        lambda_.combine_with_span(node(ast.Lambda)),
-    )
-    .desc("an expression")
-    .memo()
+conditional = node(
+    build.conditional, disjunction, keyword("if").desc("an operator") >> disjunction, keyword("else") >> expression
 )
+lambda_ = node(ast.Lambda, keyword("lambda") >> lambda_parameters, symbol(":") >> expression)
+expression.become((conditional | disjunction | lambda_).desc("an expression").memo())

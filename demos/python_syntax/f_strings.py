@@ -7,31 +7,35 @@ from functools import partial
 from indentation import Forward, Parser, alt, forward, seq
 from layouts import brackets
 
+from .building import expressions as build_expression
 from .building import f_strings as build
 from .building import literals
-from .building.expressions import conditional, loaded
-from .building.places import node
 from .forwards import bitwise_or, disjunction, for_clauses
-from .tokens import checked, keyword, lex, symbol, with_a_comma
+from .tokens import checked, keyword, lex, node, symbol, with_a_comma
 
 tight = lex.tight
 
 # What a replacement field may hold. A `:` starts its format, so a lambda or `:=` needs parentheses there.
 
 element: Forward[ast.expr] = forward("field_element")
-if_else = seq(disjunction, keyword("if").desc("an operator") >> disjunction, keyword("else") >> element)
-element.become(if_else.combine_with_span(conditional) | disjunction)
+conditional = node(
+    build_expression.conditional,
+    disjunction,
+    keyword("if").desc("an operator") >> disjunction,
+    keyword("else") >> element,
+)
+element.become(conditional | disjunction)
 
-starred = seq(symbol("*") >> bitwise_or).combine_with_span(loaded(ast.Starred))
-elements = seq(with_a_comma(starred | element)).combine_with_span(loaded(ast.Tuple))
-yield_from = seq(keyword("yield") >> keyword("from") >> element).combine_with_span(node(ast.YieldFrom))
-yield_ = seq(keyword("yield") >> (elements | starred | element).optional()).combine_with_span(node(ast.Yield))
+starred = node(build_expression.starred, symbol("*") >> bitwise_or)
+elements = node(build_expression.tuple_, with_a_comma(starred | element))
+yield_from = node(ast.YieldFrom, keyword("yield") >> keyword("from") >> element)
+yield_ = node(ast.Yield, keyword("yield") >> (elements | starred | element).optional())
 
 if sys.version_info >= (3, 12):
     value = alt(yield_from, yield_, elements, starred, element)
     letter = lex.regex("[sra]")
 else:  # it read a field as if it stood in parentheses
-    generator = seq(element, for_clauses).combine_with_span(node(ast.GeneratorExp))
+    generator = node(ast.GeneratorExp, element, for_clauses)
     value = alt(yield_from, yield_, elements, generator, element)
     letter = tight.regex("[sra]")
 

@@ -6,9 +6,8 @@ import sys
 from indentation import Parser, alt, seq, success
 
 from .building import parameters as build
-from .building.places import node
 from .forwards import expression, star_expression
-from .tokens import commas, identifier, or_none, square_brackets, symbol
+from .tokens import commas, identifier, node, or_none, square_brackets, symbol
 
 default = symbol("=") >> expression
 
@@ -17,8 +16,8 @@ def _parameter_list(
     annotation: Parser[ast.expr | None], star_annotation: Parser[ast.expr | None]
 ) -> Parser[ast.arguments]:
     """Any kinds in any order, which is then checked: that can say what is wrong with the order."""
-    name = seq(identifier, annotation).combine_with_span(node(ast.arg))
-    star_name = seq(identifier, star_annotation).combine_with_span(node(ast.arg))
+    name = node(ast.arg, identifier, annotation)
+    star_name = node(ast.arg, identifier, star_annotation)
     nothing = success(None)
     parameter = alt(
         seq(success(""), name, default.optional()),
@@ -39,9 +38,9 @@ if sys.version_info >= (3, 12):
     _default = [default.optional()] if _has_defaults else []
     _star_default = [(symbol("=") >> star_expression).optional()] if _has_defaults else []
     type_parameter = alt(
-        seq(identifier, _annotation.optional(), *_default).combine_with_span(node(ast.TypeVar)),
-        seq(symbol("*") >> identifier, *_star_default).combine_with_span(node(ast.TypeVarTuple)),
-        seq(symbol("**") >> identifier, *_default).combine_with_span(node(ast.ParamSpec)),
+        node(ast.TypeVar, identifier, _annotation.optional(), *_default),
+        node(ast.TypeVarTuple, symbol("*") >> identifier, *_star_default),
+        node(ast.ParamSpec, symbol("**") >> identifier, *_default),
     ).desc("a type parameter")
     type_parameters = or_none(square_brackets(commas(type_parameter))).named("type_parameters")
 else:

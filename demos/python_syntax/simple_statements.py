@@ -6,19 +6,18 @@ import sys
 from indentation import Parser, alt, seq, success
 
 from .building import statements as build
-from .building.places import node
 from .building.targets import check_targets
-from .expressions import star_expressions
+from .expressions import name, star_expressions
 from .forwards import expression, yield_expression
 from .parameters import type_parameters
 from .targets import del_targets
-from .tokens import checked, commas, identifier, keyword, newline, operator, parentheses, symbol
+from .tokens import checked, commas, identifier, keyword, newline, node, operator, parentheses, symbol
 
 # Assignments. Their targets are read as values, and `check_targets` refuses the wrong ones.
 
 value = (yield_expression | star_expressions).desc("an expression").named("value")
 
-assignment = seq(value, (symbol("=") >> value).at_least(1)).combine_with_span(build.assignment).named("assignment")
+assignment = node(build.assignment, value, (symbol("=") >> value).at_least(1)).named("assignment")
 
 AUGMENTED = {
     "+=": ast.Add(),
@@ -35,11 +34,12 @@ AUGMENTED = {
     "^=": ast.BitXor(),
     "|=": ast.BitOr(),
 }
-augmented_assignment = (
-    seq(value, operator(AUGMENTED).desc("an operator"), value)
-    .combine_with_span(build.augmented_assignment)
-    .named("augmented_assignment")
-)
+augmented_assignment = node(
+    build.augmented_assignment,
+    value,
+    operator(AUGMENTED).desc("an operator"),
+    value,
+).named("augmented_assignment")
 
 annotated_assignment = (
     seq(value << symbol(":"), expression, (symbol("=") >> value).optional())
@@ -52,42 +52,42 @@ annotated_assignment = (
 dotted_name = identifier.sep_by(symbol("."), min=1).map(".".join).named("dotted_name")
 renaming = (keyword("as") >> identifier).optional()
 
-imported_module = seq(dotted_name, renaming).combine_with_span(node(ast.alias))
-import_name = seq(keyword("import") >> imported_module.sep_by(symbol(","), min=1)).combine_with_span(node(ast.Import))
+imported_module = node(ast.alias, dotted_name, renaming)
+import_name = node(ast.Import, keyword("import") >> imported_module.sep_by(symbol(","), min=1))
 
 dots = (symbol(".") | symbol("...")).at_least(1).concat().map(len)
 source = seq(dots, dotted_name.optional()) | seq(success(0), dotted_name)
-imported_name = seq(identifier, renaming).combine_with_span(node(ast.alias))
+imported_name = node(ast.alias, identifier, renaming)
 imported_names = alt(
     parentheses(commas(imported_name)),
     imported_name.sep_by(symbol(","), min=1),
-    seq(symbol("*")).combine_with_span(node(ast.alias)).times(1),
+    node(ast.alias, symbol("*")).times(1),
 )
-import_from = seq(keyword("from") >> source, keyword("import") >> imported_names).combine_with_span(build.import_from)
+import_from = node(build.import_from, keyword("from") >> source, keyword("import") >> imported_names)
 import_statement = (import_name | import_from).named("import_statement")
 
 # The others
 
 names = identifier.sep_by(symbol(","), min=1)
-raised = seq(expression, (keyword("from") >> expression).optional()).optional((None, None))
-asserted = seq(expression, (symbol(",") >> expression).optional())
 
 keyword_statements: list[Parser[ast.stmt]] = [
-    (keyword("return") >> seq(star_expressions.optional())).combine_with_span(node(ast.Return)),
-    (keyword("raise") >> raised).combine_with_span(node(ast.Raise)),
-    (keyword("assert") >> asserted).combine_with_span(node(ast.Assert)),
-    (keyword("del") >> seq(del_targets)).combine_with_span(node(ast.Delete)),
-    (keyword("global") >> seq(names)).combine_with_span(node(ast.Global)),
-    (keyword("nonlocal") >> seq(names)).combine_with_span(node(ast.Nonlocal)),
-    (keyword("pass") >> seq()).combine_with_span(node(ast.Pass)),
-    (keyword("break") >> seq()).combine_with_span(node(ast.Break)),
-    (keyword("continue") >> seq()).combine_with_span(node(ast.Continue)),
+    node(ast.Return, keyword("return") >> star_expressions.optional()),
+    node(ast.Raise, keyword("raise") >> expression, (keyword("from") >> expression).optional()),
+    node(ast.Raise, keyword("raise").result(None)),
+    node(ast.Assert, keyword("assert") >> expression, (symbol(",") >> expression).optional()),
+    node(ast.Delete, keyword("del") >> del_targets),
+    node(ast.Global, keyword("global") >> names),
+    node(ast.Nonlocal, keyword("nonlocal") >> names),
+    node(lambda _: ast.Pass(), keyword("pass")),
+    node(lambda _: ast.Break(), keyword("break")),
+    node(lambda _: ast.Continue(), keyword("continue")),
 ]
 if sys.version_info >= (3, 12):
-    alias = seq(keyword("type") >> identifier.with_span(), type_parameters, symbol("=") >> expression)
-    keyword_statements.append(alias.combine_with_span(build.type_alias))
+    keyword_statements.append(
+        node(build.type_alias, keyword("type") >> name, type_parameters, symbol("=") >> expression)
+    )
 
-expression_statement = seq(value).combine_with_span(node(ast.Expr)).named("expression_statement")
+expression_statement = node(ast.Expr, value).named("expression_statement")
 assignment_or_expression = checked(
     alt(assignment, augmented_assignment, annotated_assignment, expression_statement), check_targets
 )

@@ -1,4 +1,4 @@
-"""Lines, names, numbers and signs; and the lists and brackets that all rules use."""
+"""Lines, names, numbers and signs; and the nodes, lists and brackets that all rules use."""
 
 import ast
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from indentation import Parser, Span, alt, line_start, seq
 from layouts import Lexer, brackets
 
 from .building import literals
-from .building.places import Refusal
+from .building.places import N, Refusal, at
 
 T = TypeVar("T")
 
@@ -48,6 +48,11 @@ number: Parser[ast.Constant] = (
     .with_span()
     .combine(literals.number)
 )
+
+
+def node(make: Callable[..., N], *parts: Parser[object]) -> Parser[N]:
+    """The parts in turn, as a node in their place. `make` is a class of `ast`, or a function from `building`."""
+    return seq(*parts).with_span().combine(lambda values, span: at(make(*values), span))
 
 
 def operator(meanings: dict[str, T]) -> Parser[T]:

@@ -1,12 +1,12 @@
 """The expressions whose fields are not simply the values of their rule."""
 
 import ast
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from indentation import Span
 
-from .places import N, Refusal, at, start_of
+from .places import Refusal, at, start_of
 
 LOAD, STORE = ast.Load(), ast.Store()
 
@@ -16,42 +16,51 @@ class Arguments(NamedTuple):
     keywords: list[ast.keyword]
 
 
-def loaded(kind: Callable[..., N]) -> Callable[..., N]:
-    """`node`, for what could also be a target. Its context is `Load` until `targets` makes a copy."""
-
-    def build(*values: Any) -> N:
-        return at(kind(*values[:-1], LOAD), values[-1])
-
-    return build
+# What could also be a target has the context `Load`, until `targets` makes a copy.
 
 
-def name(text: str, span: Span) -> ast.expr:
-    return at(ast.Name(text, LOAD), span)
+def starred(value: ast.expr) -> ast.expr:
+    return ast.Starred(value, LOAD)
 
 
-def constant(value: Any, span: Span) -> ast.expr:
-    return at(ast.Constant(value), span)
+def tuple_(elements: list[ast.expr]) -> ast.expr:
+    return ast.Tuple(elements, LOAD)
 
 
-def attribute(owner: ast.expr, text: str, span: Span) -> ast.expr:
-    return at(ast.Attribute(owner, text, LOAD), span)
+def list_(elements: list[ast.expr]) -> ast.expr:
+    return ast.List(elements, LOAD)
 
 
-def named(target: tuple[str, Span], value: ast.expr, span: Span) -> ast.expr:
-    text, place = target
-    return at(ast.NamedExpr(at(ast.Name(text, STORE), place), value), span)
+def subscript(owner: ast.expr, index: ast.expr) -> ast.expr:
+    return ast.Subscript(owner, index, LOAD)
+
+
+def name(text: str) -> ast.expr:
+    return ast.Name(text, LOAD)
+
+
+def attribute(owner: ast.expr, text: str) -> ast.expr:
+    return ast.Attribute(owner, text, LOAD)
+
+
+# The others
+
+
+def named(target: tuple[str, Span], value: ast.expr) -> ast.expr:
+    text, span = target
+    return ast.NamedExpr(at(ast.Name(text, STORE), span), value)
 
 
 def comprehension(is_async: int, target: ast.expr, source: ast.expr, tests: list[ast.expr]) -> ast.comprehension:
     return ast.comprehension(target, source, tests, is_async)
 
 
-def dictionary(items: Sequence[tuple[ast.expr | None, ast.expr]], span: Span) -> ast.expr:
-    return at(ast.Dict([key for key, _ in items], [value for _, value in items]), span)
+def dictionary(items: Sequence[tuple[ast.expr | None, ast.expr]]) -> ast.expr:
+    return ast.Dict([key for key, _ in items], [value for _, value in items])
 
 
-def dict_comprehension(item: tuple[ast.expr, ast.expr], clauses: list[ast.comprehension], span: Span) -> ast.expr:
-    return at(ast.DictComp(*item, clauses), span)
+def dict_comprehension(item: tuple[ast.expr, ast.expr], clauses: list[ast.comprehension]) -> ast.expr:
+    return ast.DictComp(*item, clauses)
 
 
 def check_arguments(items: list[ast.expr | ast.keyword], span: Span) -> Refusal:
@@ -76,12 +85,12 @@ def arguments(items: list[ast.expr | ast.keyword]) -> Arguments:
     return found
 
 
-def call(function: ast.expr, given: Arguments, span: Span) -> ast.expr:
-    return at(ast.Call(function, *given), span)
+def call(function: ast.expr, given: Arguments) -> ast.expr:
+    return ast.Call(function, *given)
 
 
-def call_on_generator(function: ast.expr, generator: ast.expr, span: Span) -> ast.expr:
-    return at(ast.Call(function, [generator], []), span)
+def call_on_generator(function: ast.expr, generator: ast.expr) -> ast.expr:
+    return ast.Call(function, [generator], [])
 
 
 def only_index(index: ast.expr) -> ast.expr:
@@ -89,17 +98,17 @@ def only_index(index: ast.expr) -> ast.expr:
     return ast.copy_location(ast.Tuple([index], LOAD), index) if isinstance(index, ast.Starred) else index
 
 
-def comparison(left: ast.expr, steps: list[tuple[ast.cmpop, ast.expr]], span: Span) -> ast.expr:
-    return at(ast.Compare(left, [sign for sign, _ in steps], [right for _, right in steps]), span)
+def comparison(left: ast.expr, steps: list[tuple[ast.cmpop, ast.expr]]) -> ast.expr:
+    return ast.Compare(left, [sign for sign, _ in steps], [right for _, right in steps])
 
 
-def conjunction(first: ast.expr, others: list[ast.expr], span: Span) -> ast.expr:
-    return at(ast.BoolOp(ast.And(), [first, *others]), span)
+def conjunction(first: ast.expr, others: list[ast.expr]) -> ast.expr:
+    return ast.BoolOp(ast.And(), [first, *others])
 
 
-def disjunction(first: ast.expr, others: list[ast.expr], span: Span) -> ast.expr:
-    return at(ast.BoolOp(ast.Or(), [first, *others]), span)
+def disjunction(first: ast.expr, others: list[ast.expr]) -> ast.expr:
+    return ast.BoolOp(ast.Or(), [first, *others])
 
 
-def conditional(value: ast.expr, test: ast.expr, otherwise: ast.expr, span: Span) -> ast.expr:
-    return at(ast.IfExp(test, value, otherwise), span)
+def conditional(value: ast.expr, test: ast.expr, otherwise: ast.expr) -> ast.expr:
+    return ast.IfExp(test, value, otherwise)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from indentation import Span
 
-from .places import Refusal, at
+from .places import Refusal
 
 # A pattern in the parentheses after a class, with its keyword if it has one.
 Argument: TypeAlias = tuple[tuple[str | None, ast.pattern], Span]
@@ -30,8 +30,8 @@ def check_capture(name: str) -> str | None:
     return "`_` binds nothing, so it cannot stand here" if name == "_" else None
 
 
-def mapping(items: list[tuple[ast.expr, ast.pattern]], rest: str | None, span: Span) -> ast.pattern:
-    return at(ast.MatchMapping([key for key, _ in items], [pattern for _, pattern in items], rest), span)
+def mapping(items: list[tuple[ast.expr, ast.pattern]], rest: str | None) -> ast.pattern:
+    return ast.MatchMapping([key for key, _ in items], [pattern for _, pattern in items], rest)
 
 
 def check_arguments(arguments: Sequence[Argument]) -> Refusal:
@@ -41,7 +41,7 @@ def check_arguments(arguments: Sequence[Argument]) -> Refusal:
     return None
 
 
-def instance(kind: ast.expr, arguments: Sequence[Argument], span: Span) -> ast.pattern:
+def instance(kind: ast.expr, arguments: Sequence[Argument]) -> ast.pattern:
     found = ast.MatchClass(kind, [], [], [])
     for (keyword, pattern), _ in arguments:
         if keyword:
@@ -49,4 +49,4 @@ def instance(kind: ast.expr, arguments: Sequence[Argument], span: Span) -> ast.p
             found.kwd_patterns.append(pattern)
         else:
             found.patterns.append(pattern)
-    return at(found, span)
+    return found

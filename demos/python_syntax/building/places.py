@@ -50,14 +50,14 @@ def _places_around(span: Span) -> _Places:
 def at(node: N, span: Span) -> N:
     """Give a new node its place."""
     places = _places_around(span)
-    placed: Any = node
-    placed.lineno, placed.col_offset = places.lines[span.start], places.columns[span.start]
-    placed.end_lineno, placed.end_col_offset = places.lines[span.end], places.columns[span.end]
+    new: Any = node
+    new.lineno, new.col_offset = places.lines[span.start], places.columns[span.start]
+    new.end_lineno, new.end_col_offset = places.lines[span.end], places.columns[span.end]
     return node
 
 
-def node(kind: Callable[..., N]) -> Callable[..., N]:
-    """A function for `combine_with_span`, where the values are the node's fields in order."""
+def placed(kind: Callable[..., N]) -> Callable[..., N]:
+    """A function for `combine_with_span`: it makes a node of the values, in the place of the span."""
 
     def build(*values: Any) -> N:
         return at(kind(*values[:-1]), values[-1])

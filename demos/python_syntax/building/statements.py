@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from indentation import Span
 
-from .expressions import STORE, Arguments
+from .expressions import Arguments
 from .places import N, at, changed, newer
 from .targets import stored
 
@@ -25,14 +25,14 @@ def module(lines: list[Suite]) -> ast.Module:
 # Simple statements
 
 
-def assignment(first: ast.expr, others: list[ast.expr], span: Span) -> ast.stmt:
+def assignment(first: ast.expr, others: list[ast.expr]) -> ast.stmt:
     *targets, value = first, *others
-    return at(ast.Assign([stored(target) for target in targets], value), span)
+    return ast.Assign([stored(target) for target in targets], value)
 
 
-def augmented_assignment(left: ast.expr, operator: ast.operator, value: ast.expr, span: Span) -> ast.stmt:
+def augmented_assignment(left: ast.expr, operator: ast.operator, value: ast.expr) -> ast.stmt:
     target: Any = stored(left)
-    return at(ast.AugAssign(target, operator, value), span)
+    return ast.AugAssign(target, operator, value)
 
 
 def annotated_assignment(left: ast.expr, annotation: ast.expr, value: ast.expr | None, span: Span) -> ast.stmt:
@@ -41,15 +41,14 @@ def annotated_assignment(left: ast.expr, annotation: ast.expr, value: ast.expr |
     return at(ast.AnnAssign(target, annotation, value, int(is_bare_name)), span)
 
 
-def import_from(source: tuple[int, str | None], names: list[ast.alias], span: Span) -> ast.stmt:
+def import_from(source: tuple[int, str | None], names: list[ast.alias]) -> ast.stmt:
     dots, name = source
-    return at(ast.ImportFrom(name, names, dots), span)
+    return ast.ImportFrom(name, names, dots)
 
 
-def type_alias(name: tuple[str, Span], type_parameters: list[Any], value: ast.expr, span: Span) -> ast.stmt:
-    text, place = name
-    alias: ast.stmt = newer.TypeAlias(at(ast.Name(text, STORE), place), type_parameters, value)
-    return at(alias, span)
+def type_alias(name: ast.expr, type_parameters: list[ast.AST], value: ast.expr) -> ast.stmt:
+    alias: ast.stmt = newer.TypeAlias(stored(name), type_parameters, value)
+    return alias
 
 
 # Compound statements
@@ -63,22 +62,20 @@ def if_statement(
     return at(ast.If(test, body, otherwise), span)
 
 
-def for_statement(
-    is_async: int, target: ast.expr, source: ast.expr, body: Suite, otherwise: Suite, span: Span
-) -> ast.stmt:
-    return at((ast.AsyncFor if is_async else ast.For)(target, source, body, otherwise), span)
+def for_statement(is_async: int, target: ast.expr, source: ast.expr, body: Suite, otherwise: Suite) -> ast.stmt:
+    return (ast.AsyncFor if is_async else ast.For)(target, source, body, otherwise)
 
 
-def with_statement(is_async: int, items: list[ast.withitem], body: Suite, span: Span) -> ast.stmt:
-    return at((ast.AsyncWith if is_async else ast.With)(items, body), span)
+def with_statement(is_async: int, items: list[ast.withitem], body: Suite) -> ast.stmt:
+    return (ast.AsyncWith if is_async else ast.With)(items, body)
 
 
-def handler(caught: tuple[ast.expr | None, str | None], body: Suite, span: Span) -> ast.ExceptHandler:
-    return at(ast.ExceptHandler(*caught, body), span)
+def handler(caught: tuple[ast.expr | None, str | None], body: Suite) -> ast.ExceptHandler:
+    return ast.ExceptHandler(*caught, body)
 
 
-def try_finally(body: Suite, last: Suite, span: Span) -> ast.stmt:
-    return at(ast.Try(body, [], [], last), span)
+def try_finally(body: Suite, last: Suite) -> ast.stmt:
+    return ast.Try(body, [], [], last)
 
 
 def function_definition(
@@ -88,18 +85,15 @@ def function_definition(
     parameters: ast.arguments,
     returns: ast.expr | None,
     body: Suite,
-    span: Span,
 ) -> ast.stmt:
     kind: Any = ast.AsyncFunctionDef if is_async else ast.FunctionDef
     definition: ast.stmt = kind(name, parameters, body, [], returns)
-    return at(_generic(definition, type_parameters), span)
+    return _generic(definition, type_parameters)
 
 
-def class_definition(
-    name: str, type_parameters: Sequence[ast.AST], bases: Arguments | None, body: Suite, span: Span
-) -> ast.stmt:
+def class_definition(name: str, type_parameters: Sequence[ast.AST], bases: Arguments | None, body: Suite) -> ast.stmt:
     positional, keywords = bases or Arguments([], [])
-    return at(_generic(ast.ClassDef(name, positional, keywords, body, []), type_parameters), span)
+    return _generic(ast.ClassDef(name, positional, keywords, body, []), type_parameters)
 
 
 def _generic(definition: N, type_parameters: Sequence[ast.AST]) -> N:

@@ -15,12 +15,13 @@ from ..engine.survey import skippers_in, walk
 from ..positions import LINE_BREAK, Span
 from .language import Language, Reading
 from .outlining import Token
-from .spelling import fixed_texts, guess_kind, kind_finder
+from .spelling import end_of, fixed_texts, guess_kind, kind_finder
 from .walking import Walker
 
 _VISIBLE = re.compile(r"\S")
 _LEXEME = re.compile(r"\w+|\S")
 _MOST_ITEMS = 40
+_PROSE = "some words"
 
 # A terminal, where it starts and ends, and the chain that led up to it.
 _Chain: TypeAlias = "tuple[nodes.Token, int, int, _Chain] | None"
@@ -160,11 +161,11 @@ class Salvager:
         return [
             (node, 3 if node.kind == "name" else 2 if fixed_texts(node) else 1 if node.kind else 0)
             for node in terminals.values()
-            if node.kind != "text"
+            if node.kind != "text" and end_of(node, _PROSE) != len(_PROSE)
         ]
 
     def _token_at(self, start: int, stop: int) -> Token:
-        """The longest match of any terminal but those for running text."""
+        """The longest match of any terminal but those for running text, such as the inside of a string."""
         lexeme = _LEXEME.match(self._text, start, stop)
         assert lexeme
         best, best_kind = (lexeme.end(), -1), guess_kind(lexeme[0])

@@ -111,6 +111,12 @@ def test_the_lines_under_a_broken_header_keep_their_kinds(parser, text, old, new
     ]
 
 
+def test_the_inside_of_a_string_is_not_taken_for_the_rest_of_a_broken_line():
+    quoted = lex.tight.symbol('"') >> lex.tight.regex('[^"]+').with_kind("string") << sign('"')
+    parser = lex.document(aligned(seq(name, sign("="), quoted | lex.integer())))
+    assert [kind for kind, _ in kinds(parser, "a = = b 1")] == ["name", "symbol", "symbol", "name", "number"]
+
+
 def test_a_comment_that_is_not_closed_yet_ends_with_its_line():
     assert kinds(elm, "module M\n{- a\nx = 1")[2:] == [
         ("comment", "{- a"),

@@ -2,7 +2,6 @@
 
 import ast
 import re
-import warnings
 from collections import Counter
 
 import pytest
@@ -13,6 +12,7 @@ import python_syntax
 import yaml12
 from indentation.testing.fitting import RandomChooser
 from indentation.testing.making import Maker
+from python import against_cpython
 from yaml12 import nodes
 
 pytestmark = pytest.mark.slow
@@ -26,10 +26,8 @@ def made(parser, count, samples=None):
 def test_cpython_gives_the_same_tree():
     kinds = set()
     for text in made(python_syntax.module, 1000):
-        with warnings.catch_warnings(action="ignore"):
-            theirs = ast.parse(text)
-        assert ast.dump(python_syntax.parse(text)) == ast.dump(theirs), text
-        kinds.update(map(type, ast.walk(theirs)))
+        assert against_cpython.ours(text) == against_cpython.theirs(text), text
+        kinds.update(map(type, ast.walk(python_syntax.parse(text))))
     assert set(ast.stmt.__subclasses__()) <= kinds
 
 

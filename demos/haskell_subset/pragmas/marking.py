@@ -19,7 +19,7 @@ _SEMICOLON = re.compile(r"[ \t]*;")
 def as_comments(text: str, places: Places) -> str:
     """The text, with each pragma emptied whose strings hold a `{-` or a `-}` that does not pair up."""
     quoting = [(start, end) for start, end in places if text.find('"', start, end) >= 0]
-    unpaired = [(start, end) for start, end in quoting if comment_end(text, start) != end]
+    unpaired = [(start, end) for start, end in quoting if comment_end(text[start:end], 0) != end - start]
     return _overwritten(text, {start + 3: re.sub("[{}]", " ", text[start + 3 : end - 3]) for start, end in unpaired})
 
 

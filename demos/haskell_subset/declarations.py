@@ -108,7 +108,9 @@ idecls = layout((more.idecl | binding).named("idecl")).named("idecls")
 c_convention = keyword("ccall") | keyword("stdcall")
 other_convention = keyword("cplusplus") | keyword("jvm") | keyword("dotnet") | more.callconv
 callconv = (c_convention | other_convention).desc("a calling convention")
-impent = lex.regex(r'" *(?:static +)?(?:[^\s"]+\.h\b *)?(?:& *)?(?:[\w.]+ *)?"').desc('an entity such as "math.h sin"')
+impent = lex.regex(r'" *(?:static +)?(?:[^\s"]+\.h\b *|[^\s"]+ +)?(?:& *)?(?:[\w.]+ *)?"').desc(
+    'an entity such as "math.h sin"'
+)
 ftype = has_type >> qualified_type
 safety = (keyword("safe") | keyword("unsafe") | more.safety) << has_type.should_fail()
 ffi = still_on("ForeignFunctionInterface", keyword("foreign") >> (keyword("import") | keyword("export")))

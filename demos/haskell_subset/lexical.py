@@ -74,4 +74,4 @@ def _operator(name: str, symbolic: Parser[str], alphabetic: Parser[str]) -> Pars
 varop = _operator("varop", varsym, varid)
 conop = _operator("conop", consym, conid).desc("a constructor operator")
 qconop = _operator("qconop", qconsym, qconid).desc("a constructor operator")
-qop = _operator("qop", qsym, qvarid | qconid)
+qop = _operator("qop", qsym, qvarid | qconid | keyword("_"))

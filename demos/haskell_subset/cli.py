@@ -29,6 +29,7 @@ from .settings.options import MACRO_HEAD, Options
 from .source import MAX_ERRORS
 from .syntax import Module
 
+_FORMATS = ["tree", "json", "braces", "blocks"]
 EXAMPLES = """\
 examples:
   haskell-subset Main.hs                   the syntax tree
@@ -60,7 +61,7 @@ def _argument_parser() -> argparse.ArgumentParser:
     parser = argument_parser("haskell-subset", __version__, "Parse Haskell modules.", EXAMPLES)
     add = parser.add_argument
     add("files", metavar="FILE", nargs="+", help="a source file, a folder, or - for standard input")
-    add("--format", choices=["tree", "json", "braces", "blocks"], default="tree", help="default: tree")
+    add("--format", choices=_FORMATS, default="tree", help="default: tree")
     add("--check", action="store_true", help="print verdicts only, and check how each `do` ends")
     add("--partial", action="store_true", help="for a file with errors, also print the rest of its tree")
     add("--comments", action="store_true", help="in a tree or JSON, give each declaration its comments")
@@ -75,6 +76,10 @@ def _argument_parser() -> argparse.ArgumentParser:
     add("--guess", action="store_true", help="turn on the extensions that errors name, and say which")
     add("--ghc-version", type=_release, metavar="X.Y", help="for CPP and Cabal (default: 9.0, or as the project needs)")
     add("--no-project", action="store_true", help="ignore .cabal files and package.yaml")
+    # Newer flags start with these letters too, and argparse would call the abbreviations ambiguous.
+    add("--c", dest="check", action="store_true", help=argparse.SUPPRESS)
+    add("--n", dest="no_project", action="store_true", help=argparse.SUPPRESS)
+    add("--f", dest="format", choices=_FORMATS, default="tree", help=argparse.SUPPRESS)
     add_jobs_option(parser)
     add_encoding_option(parser)
     return parser

@@ -122,6 +122,11 @@ def test_no_header_outside_the_project_is_read_nor_one_that_is_too_large(run, he
     assert "if `INSTANCE` is a macro from a header" in run("p/A.hs", **files)[2]
 
 
+def test_flags_may_be_cut_to_one_letter(run):
+    assert run("--c --n A.hs", A_hs="") == run("--check --no-project A.hs")
+    assert run("--f json A.hs") == run("--format json A.hs")
+
+
 def test_what_cabal_built_is_passed_by(run):
     Path("dist-newstyle").mkdir()
     assert run("--check .", **{"A_hs": "", "dist-newstyle/B_hs": ""})[1].count(": ok") == 1

@@ -86,7 +86,7 @@ class Source:
                 tree, errors = module.parse(self._unmarked, switches=self._switches), []
         lack = self._lack_of_cpp(failed=bool(errors))
         if not lack:
-            return tree and self._finished(tree), [self._explained(error) for error in errors]
+            return tree and self._finished(tree, errors), [self._explained(error) for error in errors]
         # That CPP is off is one mistake, however many directives there are.
         tree, errors = None, []
         with suppress(ParseError):
@@ -132,14 +132,14 @@ class Source:
         )
         return ParseError((), self.program, found.start(), reason=reason, tab_width=TAB_WIDTH)
 
-    def _finished(self, tree: Module) -> Module:
+    def _finished(self, tree: Module, errors: Iterable[ParseError] = ()) -> Module:
         tree.extensions = extensions.for_pragma(self._names)
         if self._pragmas:
             from .pragmas.attaching import pragmas_and_owners
 
-            self._attach(
-                "pragmas", pragmas_and_owners(tree, self._whole_text, self._pragmas, self._gaps, self._switches)
-            )
+            skipped = [range(error.skipped.start, error.skipped.end) for error in errors if error.skipped]
+            places = [place for place in self._pragmas if not any(place[0] in gone for gone in skipped)]
+            self._attach("pragmas", pragmas_and_owners(tree, self._whole_text, places, self._gaps, self._switches))
         if self._wants_comments:
             from .comments import comments_and_owners
 

@@ -71,3 +71,8 @@ def test_an_error_shows_the_pragma_as_written():
     text = spelt("f = do\n    <SCC a> x\n   y\ng = 1")
     tree, (error,) = parse_recovering(text)
     assert error.stream == text and "`{-#`" in error.reason and tree.body.items[-1].span.text == "g = 1"
+
+
+def test_a_broken_item_takes_its_pragmas_with_it():
+    tree, _ = parse_recovering(spelt("data T = T <UNPACK> !A ) B\n<INLINE g>\ng = 1"))
+    assert on_one_line(tree) == spelt("{ <INLINE g>; g = 1 }")

@@ -125,6 +125,7 @@ stmt.become(
         make(s.Generator, more.typed_pat << left_arrow, exp),
         make(build.let_statement, keyword("let") >> decls, commit(keyword("in"), exp)),
         more.stmt,
+        more.pragma >> stmt,
         keyword("let").should_fail() >> exp,
     ).desc("an expression")
 )

@@ -162,7 +162,8 @@ class Source:
         part, next_tokens = self._whole_program.part, self._next_tokens
         for node in in_any_order(tree):
             start, end = node.span.start, node.span.end
-            start = next_tokens.get(start, start)
+            if start in next_tokens:
+                start, end = next_tokens[start], max(next_tokens[start], end)
             if (shift := shift_of(start, end)) is not None:
                 node.span = part(start + shift, end + shift)
                 continue

@@ -73,6 +73,14 @@ def test_an_error_shows_the_pragma_as_written():
     assert error.stream == text and "`{-#`" in error.reason and tree.body.items[-1].span.text == "g = 1"
 
 
+def test_no_span_starts_at_a_pragma():
+    text = spelt("f = do\n  let\n  <SCC a> x")
+    blank = re.sub(r"\{-#.*?#-\}", lambda pragma: ";".ljust(len(pragma[0])), text)
+    spans = [node.span for node in parse(text).walk()]
+    assert [span.end for span in spans if span.text] == [n.span.end for n in parse(blank).walk() if n.span.text]
+    assert [(span.start, span.end) for span in spans if not span.text] == [(text.index("x"),) * 2]
+
+
 def test_a_broken_item_takes_its_pragmas_with_it():
     tree, _ = parse_recovering(spelt("data T = T <UNPACK> !A ) B\n<INLINE g>\ng = 1"))
     assert on_one_line(tree) == spelt("{ <INLINE g>; g = 1 }")

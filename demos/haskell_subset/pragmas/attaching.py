@@ -43,7 +43,7 @@ def _owner(module: s.Module, pragma: Pragma, gaps: Gaps) -> Node:
     is_declaration = name in _DECLARATIONS
     if span.start < module.span.start and (module.header or not (is_declaration or name == "SCC")):
         return module
-    if is_declaration and span.start > module.body.span.start and span.column == module.body.span.column:
+    if is_declaration and span.start > module.body.span.start and _is_level_with_items(module.body, span):
         return module.body  # by far the commonest, so it is found without a search
 
     path, next_nodes = _surroundings(module, span, gaps)
@@ -54,10 +54,18 @@ def _owner(module: s.Module, pragma: Pragma, gaps: Gaps) -> Node:
     if isinstance(around, _HAVE_A_KEYWORD) and name in _AFTER_KEYWORD and not isinstance(following, s.TopDeclaration):
         return around
     block = _declarations_at(span, path, next_nodes) or module.body
-    is_level = not _is_explicit(block) and block.span.column == span.column
-    if isinstance(following, s.Statement | s.Type | s.Pattern) and not (is_declaration or is_level):
+    if isinstance(following, s.Statement | s.Type | s.Pattern) and not (
+        is_declaration or _is_level_with_items(block, span)
+    ):
         return following
     return block
+
+
+def _is_level_with_items(block: s.Block[Any], span: Span) -> bool:
+    """Within braces, the inside of an item may reach its column too."""
+    before = bisect_right(block.items, span.start, key=lambda item: item.span.start)
+    is_inside_item = before > 0 and block.items[before - 1].span.end > span.start
+    return block.span.column == span.column and not is_inside_item and not _is_explicit(block)
 
 
 def _surroundings(module: s.Module, span: Span, gaps: Gaps) -> tuple[list[Node], list[Node]]:

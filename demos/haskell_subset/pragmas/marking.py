@@ -11,7 +11,12 @@ from ..settings.pragmas import comment_end
 
 Places: TypeAlias = list[tuple[int, int]]
 
-_OF_EXPRESSION = re.compile(r"\{-#\s*(?:SCC|CORE)\b", re.IGNORECASE)
+# GHC gives a column even to one that it does not know.
+_NEVER_OF_EXPRESSION = re.compile(
+    rf"\{{-#\s*(?:{DECLARATION_PRAGMAS}|LINE|COLUMN"
+    r"|(?:NO)?UNPACK|SOURCE|OVERLAP\w+|INCOHERENT|CTYPE|LANGUAGE|OPTIONS\w*)\b",
+    re.IGNORECASE,
+)
 _OF_DECLARATION = re.compile(rf"\{{-#\s*(?:{DECLARATION_PRAGMAS}|SCC)\b", re.IGNORECASE)
 _SEMICOLON = re.compile(r"[ \t]*;")
 
@@ -32,7 +37,7 @@ def marked(text: str, places: Places, whole: Span, gaps: Gaps) -> tuple[str, dic
     for (start, end), (next_pragma, _) in zip(places, [*places[1:], (len(text), 0)], strict=False):
         if _SEMICOLON.match(text, end) and _OF_DECLARATION.match(text, start):
             marks[start] = ";{-"
-        elif _OF_EXPRESSION.match(text, start):
+        elif not _NEVER_OF_EXPRESSION.match(text, start):
             up_to_next = whole.part(start, min(gaps.token_after(end), next_pragma))
             if _may_start_statement(up_to_next, text):
                 marks[start] = PRAGMA_MARK + "{-"

@@ -90,6 +90,8 @@ class Runner(FirstPass):
         self.target = programs.for_text if isinstance(source, TextSource) else programs.for_tokens
         if source.places.is_excerpt:
             self.target = self.target._replace(in_excerpt=True)
+        if source.gaps:  # only recovery pays for them, with code of its own
+            self.target, self.gaps = self.target._replace(gaps=True), source.gaps
         self.switch_bits = OPEN + sum(programs.switch_bits.get(name, 0) for name in switches)
         self.eager = eager  # compile a part when it is used again
         self.entries = _EntriesByMode(self)

@@ -155,8 +155,7 @@ class TerminalWriter(FunctionWriter):
         if node.multiline:
             trail = self.out.variable("trail", f"run.source.join_last_line({at.position}, {end}, {trail})")
         position = self.out.variable("p", past_blanks or end)
-        if node.space:
-            trail = self.skip_spacing(node.space, position, trail, past_blanks is not None)
+        trail = self.skip_spacing(node.space, position, trail, past_blanks is not None)
         return At(position, at.end and end, trail, at.low, at.high, Flag.DOWN)
 
     def skip(self, node: nodes.Skip, at: At, scope: Scope) -> Emitted:
@@ -169,8 +168,21 @@ class TerminalWriter(FunctionWriter):
         trail = self.skip_spacing(node.space, position, trail, past_blanks=False)
         return "None", At(position, at.end, trail, at.low, at.high, at.flag)
 
-    def skip_spacing(self, space: Skipper, position: str, trail: str | None, past_blanks: bool) -> str | None:
+    def skip_spacing(self, space: Skipper | None, position: str, trail: str | None, past_blanks: bool) -> str | None:
         """Move the variable `position` on. Gives the trail."""
+        if space:
+            trail = self.skip_blanks_and_comments(space, position, trail, past_blanks)
+        if self.target.gaps:
+            trail = trail and self.out.variable("trail", trail)
+            crossed = f"run.source.cross({position}, {trail or 0})"
+            self.out.write(f"if {position} in run.gaps: {position}, {trail or '_'} = {crossed}")
+        if space and space.spacing.block_comment and not self.target.overruns:
+            self.out.open(f"if {position} >= 0")
+        return trail
+
+    def skip_blanks_and_comments(
+        self, space: Skipper, position: str, trail: str | None, past_blanks: bool
+    ) -> str | None:
         out, name = self.out, self.constants.name
         special = list(space.openers.values())
         if not past_blanks and (heads := shape(space.plain).heads):
@@ -186,8 +198,6 @@ class TerminalWriter(FunctionWriter):
                 self.if_one_starts(special, position)
                 skipped = f"run.source.skip({name(space, 'spacing')}, {position}, {trail or 0})"
                 out.write(f"{position}, {trail or '_'} = {skipped}")
-        if space.spacing.block_comment and not self.target.overruns:
-            out.open(f"if {position} >= 0")
         return trail
 
     def past_plain(self, space: Skipper, position: str) -> str:

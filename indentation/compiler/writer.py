@@ -23,6 +23,7 @@ class Target(NamedTuple):
     refuses_tabs: bool  # look at `Source.after_tab`
     overruns: bool  # the position may be past the end of the input
     in_excerpt: bool = False  # spans have to be moved to the text that this one was taken from
+    gaps: bool = False  # step over `Source.gaps`
 
 
 @dataclass(eq=False)

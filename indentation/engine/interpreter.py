@@ -156,7 +156,9 @@ class Interpreter:
 
     def advance(self, node: nodes.Token | nodes.Skip, end: int, trail: int) -> tuple[int, int]:
         """The position and trail after the node's spacing. A negative position is a comment that never closes."""
-        return self.source.skip(node.space, end, trail) if node.space else (end, trail)
+        source = self.source
+        after = source.skip(node.space, end, trail) if node.space else (end, trail)
+        return source.cross(*after) if source.gaps else after
 
     def skip(self, node: nodes.Skip, state: State, mode: Mode) -> Result:
         if node.rewinds:
@@ -245,10 +247,7 @@ class Interpreter:
                 and node.most is None
                 and item is node.further
             ):
-                where = f"rule `{self.open_rules[-1][0]}`" if self.open_rules else "the start rule"
-                self.stuck(
-                    GrammarError(f"in {where}, a repetition never ends: its body succeeded and consumed nothing")
-                )
+                self.stuck(self.endless_repetition())
             values.append(value)
             if node.folds:
                 self.holdings = ((value, *self.beginning(node, state)),)
@@ -440,6 +439,10 @@ class Interpreter:
         if max(counts.values()) > allowed:
             first = next(index for index, name in enumerate(names) if counts[name] > 1)
             self.stuck(left_recursion(names[first : names.index(names[first], first + 1)], in_combinators=True))
+
+    def endless_repetition(self) -> GrammarError:
+        where = f"rule `{self.open_rules[-1][0]}`" if self.open_rules else "the start rule"
+        return GrammarError(f"in {where}, a repetition never ends: its body succeeded and consumed nothing")
 
     def stuck(self, error: GrammarError) -> NoReturn:
         raise Stuck

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import ParseError
 from ..positions import BOM, LINE_BREAK, Text, TokenPlaces, column_table, one_byte_each
@@ -16,15 +16,36 @@ _BLANK = " \t\r\n\f\v"
 _TAB_IN_INDENTATION = re.compile(rf"(?:\A{BOM}?|[\r\n]) *(\t[ \t]*)")
 
 
-class TextSource:
+class Gap(NamedTuple):
+    """A stretch that a parse steps over, as far as `stop`. It keeps these comments, which follow what is left out."""
+
+    stop: int
+    comments: Sequence[tuple[int, int]] = ()
+
+
+class _Source:
+    def __init__(self) -> None:
+        self.trails = Trails()
+        self.gaps: dict[int, Gap] = {}  # by their starts; only recovery makes them
+
+    def cross(self, position: int, trail: int) -> tuple[int, int]:
+        """The position and trail after any gaps that start here."""
+        while gap := self.gaps.get(position):
+            for start, end in gap.comments:
+                trail = self.trails.with_comment(trail, start, end)
+            position = gap.stop
+        return position, trail
+
+
+class TextSource(_Source):
     """`skipper` is the grammar's first spacing. It says how tabs count, and which line breaks do not."""
 
     def __init__(self, places: Text, skipper: Skipper | None, may_rewind: bool) -> None:
+        super().__init__()
         self.stream = places.text
         self.places = places
         self.skipper = skipper
         self.first = int(self.stream.startswith(BOM))
-        self.trails = Trails()
         # If the grammar may use `respace`, what looks like a comment that never closes may yet be read as text.
         # It then leads to the position past the end, where nothing matches, instead of failing the token before it.
         self.may_rewind = may_rewind
@@ -141,7 +162,7 @@ class TextSource:
         return ParseError(expected, self.stream, index, reason=reason, notes=notes, places=self.places)
 
 
-class TokenSource:
+class TokenSource(_Source):
     """The same for a sequence of tokens, in which `end` is always `position`."""
 
     skipper = None
@@ -152,16 +173,16 @@ class TokenSource:
     heads = b""
 
     def __init__(self, stream: Sequence[Any]) -> None:
+        super().__init__()
         self.places = TokenPlaces(stream)
-        self._given = stream
         self.stream = self.places.tokens
-        self.trails = Trails()
         self.columns: Any = _TokenColumns(self.places)
 
     def tabulate(self) -> bool:
         """Find all columns at once, for a parse that will need most of them. False if some token has none."""
         try:
-            self.columns = self.places.all_columns()
+            if isinstance(self.columns, _TokenColumns):
+                self.columns = self.places.all_columns()
         except Exception:  # that is a fault only if the parse reaches the token
             return False
         return True
@@ -208,7 +229,7 @@ class TokenSource:
         return previous_column == 1 or line > previous_line
 
     def error(self, index: int, reason: str, expected: Iterable[str] = (), notes: Iterable[str] = ()) -> ParseError:
-        return ParseError(expected, self._given, index, reason=reason, notes=notes, places=self.places)
+        return ParseError(expected, self.places.given, index, reason=reason, notes=notes, places=self.places)
 
 
 class _TokenColumns:
@@ -225,8 +246,10 @@ Source = TextSource | TokenSource
 def open_source(
     stream: object, skipper: Skipper | None, may_rewind: bool = False, tables: dict[str, Any] | None = None
 ) -> Source:
-    if isinstance(stream, str):
-        return TextSource(Text(stream, skipper.spacing.tab_width if skipper else None, tables), skipper, may_rewind)
+    if isinstance(stream, str | Text):
+        places = stream if isinstance(stream, Text) else Text(stream, None, tables)
+        places.tab_width = skipper.spacing.tab_width if skipper else None
+        return TextSource(places, skipper, may_rewind)
     if isinstance(stream, bytes | bytearray) or not isinstance(stream, Sequence):
         raise TypeError(f"a parser reads a str or a sequence of tokens, not {type(stream).__name__}; see parse_file")
     source = TokenSource(stream)

@@ -1,7 +1,7 @@
 """The error for faults in the input, and how it is shown."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from .formal.errors import printable
@@ -23,6 +23,9 @@ class ParseError(_ParsyError):
     `detail` is the failure further on, when `blamed_for` has moved the blame here. `incomplete` says that
     more input could mend it. `skipped` is what `parse_recovering` left out for it.
     """
+
+    # For an error from a parse within a parse: recovers that one, and gives all its errors.
+    _find_all: Callable[[], list["ParseError"]] | None = None
 
     def __init__(
         self,
@@ -60,7 +63,7 @@ class ParseError(_ParsyError):
         return "\n".join([*lines, f"  at {self.detail}"] if self.detail else lines)
 
     def __reduce__(self) -> tuple[object, ...]:
-        state = {**self.__dict__, "args": self.args}
+        state = {**self.__dict__, "args": self.args, "_find_all": None}
         if not isinstance(self.stream, str):
             # Another lexer's tokens and `locate` may not pickle, so only their texts and places travel.
             places = TokenPlaces(self.stream)

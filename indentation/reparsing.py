@@ -64,7 +64,7 @@ def _read(grammar: Parser[T], text: object, span: Span) -> T:
     except ParseError as error:
         _move(error, excerpt)
         if excerpt.depth <= MOST_LEVELS:
-            error._find_all = partial(_all_errors, grammar, excerpt, options)  # type: ignore[attr-defined]
+            error._find_all = partial(_all_errors, grammar, excerpt, options)
         raise
     return cast(T, value)
 

@@ -1,7 +1,8 @@
 """One parse, start to finish: when to compile, and when to replay."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import parsy
@@ -55,7 +56,7 @@ class Prepared:
         self._factoring = Factoring(self.facts.choices)
         self._to_the_end = nodes.Sequence((root, nodes.End()), 0)
         self._heat = 0  # how much input it has been given
-        self._narrowers: dict[Any, Any] = {}  # a cache for the diagnostics
+        self._cache: dict[Any, Any] = {}  # for the diagnostics
         self._last_tables: tuple[object, dict[str, Any]] = None, {}
 
     @cached_property
@@ -99,8 +100,8 @@ class Prepared:
         """What the diagnostics need in order to go over the first pass again."""
         from .diagnostics.rereading import Run
 
-        narrowers = self._narrowers if self.facts.is_static else {}  # or they would keep what `bind` built alive
-        return Run(node, start, engine.source, engine.log, engine.max_depth, engine.switches, narrowers)
+        cache = self._cache if self.facts.is_static else {"lasting": self._cache}  # or it would keep what `bind` built
+        return Run(node, start, engine.source, engine.log, engine.max_depth, engine.switches, cache)
 
     def parse(
         self, stream: object, options: Options, whole: bool, trace: Callable[[str], object] | None = None
@@ -128,18 +129,27 @@ class Prepared:
         if max_errors is not None and (type(max_errors) is not int or max_errors < 1):
             raise ValueError(f"max_errors must be a whole number from 1, or None, not {max_errors!r}")
         source = self.open(stream)
-        engine, start = self.engine(source, options), initial_state(source.first)
-        result, raised = None, None
-        try:
-            result = self.first_pass(engine, start, whole=True)
-        except ParseError as error:
-            engine, raised = Interpreter(source, Log(0, False), options.max_depth, options.switches), error
+
+        def attempt() -> tuple[Interpreter, State, Result, Exception | None]:
+            position, trail = source.cross(source.first, 0)
+            engine, start = self.engine(source, options), initial_state(source.first)
+            start = start._replace(position=position, trail=trail)
+            try:
+                return engine, start, self.first_pass(engine, start, whole=True), None
+            except Exception as error:  # recovery raises it again, unless it is a fault of the input
+                return engine, start, None, error
+
+        first = _, _, result, _ = attempt()
         if result and not source.doubtful_tabs:
             value, _ = result
             return value, []
-        from .diagnostics.recovery import recover
+        from .diagnostics.recovering.recovery import Pass, recover
 
-        return recover(self.ended(engine, self._to_the_end, start), result, raised, max_errors)
+        def passes() -> Iterator[Pass]:
+            for engine, start, result, raised in chain([first], iter(attempt, None)):
+                yield Pass(self.ended(engine, self._to_the_end, start), result, raised)
+
+        return recover(passes(), max_errors)
 
     def parse_for_parsy(self, stream: object, index: int) -> ParsyResult:
         """Run as a parsy parser. That always takes a replay: parsy wants the furthest failure on success too."""

@@ -1,5 +1,5 @@
-"""Why a parse failed, in words, and what can be saved. Nothing here is public.
+"""Why a parse failed, in words, and what can be saved. Nothing here is public; docs/architecture.md is the map.
 
-`diagnosis` and `recovery` are the ways in. Both go over the first pass again (`rereading`): a scout finds how far it
-got, a `replay` records what was missed there, and `trials` test each of the `causes` that might explain it.
+`rereading` goes over a parse again, `explaining` searches for the repair that gets furthest, and `recovering` leaves
+out the broken items. Each imports only those before it. `diagnosis` and `recovering.recovery` are the ways in.
 """

@@ -1,36 +1,76 @@
-"""What can be told about input that does not parse: where its lines start and end."""
+"""What can be told about input that does not parse: roughly where its tokens and lines start and end."""
 
 import re
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
 
 from ..engine.source import Source, TextSource
-from ..positions import LINE_BREAK
-from .quoting import line_of
+from ..positions import BOM, LINE_BREAK
+
+PAIRS = {"(": ")", "[": "]", "{": "}"}
+
+# These keep counting brackets local. One is taken never to close after so many lines that start no further right
+# than its item, and taken to close after so many tokens without such a line.
+_MOST_LINES_AT_THE_LEFT = 40
+_LONGEST_COUNT = 1000
 
 _BLANKS = re.compile(r"[ \t\r\n\f\v]*")
-# Limited to one line, so that a quote that is not a string's misleads only there. The second is a character.
-_QUOTED = r""""(?:[^"\\\r\n]|\\.){0,500}"|(?<!\w)'(?:[^'\\\r\n]|\\.){0,500}'(?!\w)"""
+# A string is held to one line, so that a quote that is not a string's misleads only there.
+_LEXEME = re.compile(
+    r"""(?:[rRbBfFuU]{1,2}(?!'\s))? (?: "{3}[\s\S]*?"{3} | '{3}[\s\S]*?'{3}
+        | "(?:[^"\\\r\n]|\\.){0,500}" | '(?:[^'\\\r\n]|\\.){0,500}'(?!\w) )
+    | \d+\.\d\w* | \w+'* | [-!$%&*+./<=>?@^|~:]+ | [\s\S]""",
+    re.VERBOSE,
+)
 
 
-def end_of_line(source: Source, position: int) -> int:
-    """Just past the last of the line that `position` is on."""
-    if isinstance(source, TextSource):
-        line_break = LINE_BREAK.search(source.stream, position)
-        return line_break.start() if line_break else len(source.stream)
-    line = line_of(source, position)
-    while position < len(source.stream) and line_of(source, position) == line:
-        position += 1
-    return position
+class Lexeme(NamedTuple):
+    """A guess at a token. The next one starts at `stop`."""
+
+    start: int
+    end: int
+    stop: int
+    text: str
+    ends_line: bool
 
 
-def next_line(source: Source, position: int) -> tuple[int, int]:
-    """Where the line of `position` ends, and where the first token after that starts."""
-    if not isinstance(source, TextSource):
-        stop = end_of_line(source, position)
-        while not source.starts_line(stop, stop, 0):
-            stop = end_of_line(source, stop)
-        return stop, stop
-    stop = _end_of_joined_line(source, position)
-    return max(position, source.trimmed(stop)), first_token(source, stop)
+def lexemes(source: Source, position: int) -> Iterator[Lexeme]:
+    while position < len(source.stream):
+        end = stop = position + 1
+        if not isinstance(source, TextSource):
+            text = source.places.spelling(position)
+        else:
+            found = _LEXEME.match(source.stream, position)
+            text = found[0] if found else ""
+            end = position + len(text)
+            stop = first_token(source, end)
+            if _opens_block_comment(source, end) and text[-1].isalnum():  # as likely to be text, as in `build/*.o`
+                stop = end
+        yield Lexeme(position, end, stop, text, source.starts_line(stop, end, 0))
+        position = stop
+
+
+def rest_of_line(source: Source, position: int) -> list[Lexeme]:
+    """A string, a block comment or a continuation may carry the line on."""
+    found = []
+    for lexeme in lexemes(source, position):
+        found.append(lexeme)
+        if lexeme.ends_line:
+            break
+    return found
+
+
+def last_of_item(source: Source, start: int, column: int, through: int, limit: float = inf) -> Lexeme:
+    """By layout alone: an item ends before the first line after `through` that starts at or left of its column."""
+    last = Lexeme(start, start, start, "", True)
+    for last in lexemes(source, start):
+        is_over = last.ends_line and last.stop > through
+        if is_over and (
+            source.columns[last.stop] <= column or last.stop > limit or opens_endless_comment(source, last.stop)
+        ):
+            break
+    return last
 
 
 def first_token(source: Source, position: int) -> int:
@@ -47,47 +87,70 @@ def first_token(source: Source, position: int) -> int:
     return position
 
 
-def _end_of_joined_line(source: TextSource, position: int) -> int:
-    """A block comment or a continuation carries a line on."""
-    stop = end_of_line(source, position)
-    if source.skipper is None or not source.skipper.openers:
-        return stop
-    while found := landmarks(source).search(source.stream, position, stop):
-        position = max(past(source, found), found.end())
-        stop = end_of_line(source, position) if position > stop else stop
-    return stop
+def start_of_line(source: Source, position: int) -> int:
+    if not isinstance(source, TextSource):
+        while not source.starts_line(position, position, 0):
+            position -= 1
+        return position
+    line_feed = source.stream.rfind("\n", 0, position) + 1
+    return max(line_feed, source.stream.rfind("\r", line_feed, position) + 1)
 
 
-def landmarks(source: TextSource, *others: str) -> re.Pattern[str]:
-    """Matches `others`, a string, or what might open a comment or a continuation."""
-    options = [f"(?P<quoted>{_QUOTED})"]
-    if source.skipper:
-        spacing = source.skipper.spacing
-        opener = spacing.line_comment
-        texts = [spacing.continuation, spacing.block_comment and spacing.block_comment[0]]
-        texts += [opener] if isinstance(opener, str) else []
-        spacers = [re.escape(text) for text in texts if text]
-        if isinstance(opener, re.Pattern):
-            spacers.append(r"(?<!\S)[^\w\s]{2}|(?<!\S)[#;%]")  # a pattern cannot be embedded in every case
-        options += [f"(?P<spacing>{'|'.join(spacers)})"] * bool(spacers)
-    return re.compile("|".join([*options, *map(re.escape, others)]))
+def end_of_line(source: Source, position: int) -> int:
+    """Just past the last of the line that `position` is on."""
+    if not isinstance(source, TextSource):
+        return position + len(rest_of_line(source, position))
+    line_break = LINE_BREAK.search(source.stream, position)
+    return line_break.start() if line_break else len(source.stream)
 
 
-def past(source: TextSource, found: re.Match[str]) -> int:
-    """The end of the string or comment that starts with `found`, or its start if none does."""
-    if found.lastgroup == "quoted":
-        return found.end()
-    start = found.start()
-    if found.lastgroup != "spacing" or source.skipper is None:
-        return start
-    if special := source.skipper.special_at(source.stream, start):
-        return start if special.kind == "open comment" else special.end
-    return end_of_line(source, start) if source.skipper.skip_plain(source.stream, start) > start else start
+def is_first_on_line(source: Source, position: int) -> bool:
+    return not source.places.between(start_of_line(source, position), position).strip(BOM + " \t\f")
 
 
-def opens_comment(source: Source, position: int) -> bool:
-    """Whether a block comment starts here that never ends."""
+def on_one_line(source: Source, start: int, stop: int) -> bool:
+    return stop < end_of_line(source, start) + isinstance(source, TextSource)
+
+
+def past_comments(source: Source, end: int) -> int:
+    """The end of the line on which a token ends, with the comments that follow it there."""
+    if not isinstance(source, TextSource):
+        return end
+    while source.skipper and (blanks := _BLANKS.match(source.stream, end, end_of_line(source, end))):
+        special = source.skipper.special_at(source.stream, blanks.end())
+        if special is None or special.kind != "block comment":
+            break
+        end = special.end
+    return source.trimmed(end_of_line(source, source.trimmed(end)))
+
+
+def _opens_block_comment(source: TextSource, position: int) -> bool:
+    pair = source.skipper and source.skipper.spacing.block_comment
+    return bool(pair and source.stream.startswith(pair[0], position))
+
+
+def opens_endless_comment(source: Source, position: int) -> bool:
     if not isinstance(source, TextSource) or source.skipper is None:
         return False
     special = source.skipper.special_at(source.stream, position)
     return special is not None and special.kind == "open comment"
+
+
+def closing_of(source: Source, start: int, pair: tuple[str, str], column: int, depth: int = 1) -> int | None:
+    """Where the brackets that are open at `start` close, by counting. Their item is in `column`."""
+    opener, closer = pair
+    lines_at_the_left = 0
+    for count, lexeme in enumerate(lexemes(source, start)):
+        depth += _spells(source, lexeme, opener) - _spells(source, lexeme, closer)
+        if depth == 0 or (count > _LONGEST_COUNT and not lines_at_the_left):
+            return lexeme.start
+        lines_at_the_left += lexeme.ends_line and source.columns[lexeme.stop] <= column
+        if lines_at_the_left > _MOST_LINES_AT_THE_LEFT:
+            break
+    return None
+
+
+def _spells(source: Source, lexeme: Lexeme, text: str) -> bool:
+    if len(text) == 1 or text.isalpha() or not isinstance(source, TextSource):
+        return lexeme.text == text or (len(text) == 1 and lexeme.text.startswith(text) and not text.isalpha())
+    return source.stream.startswith(text, lexeme.start)

@@ -22,6 +22,10 @@ class Name(NamedTuple):
     text: str
     literal: bool = False
 
+    @property
+    def is_keyword(self) -> bool:
+        return self.literal and self.text.isalpha()
+
     def __str__(self) -> str:
         if self.literal and self.text.isspace():
             return "end of line" if self.text.strip(" \t") else "a tab" if "\t" in self.text else "a space"
@@ -37,6 +41,36 @@ def name_token(node: nodes.Token, expected: Iterable[object] = ()) -> list[Name]
     if node.description is not None:
         return [name_description(node.description)]
     return [name_expectation(text, node.parser) for text in sorted(map(str, expected))]
+
+
+def first_names(root: nodes.Node) -> list[Name]:
+    """The terminals that a node can start with, as far as that is known before parsing."""
+    names: list[Name] = []
+    pending, seen = [root], set()
+    while pending:
+        node = pending.pop()
+        if node in seen or isinstance(node, nodes.Not | nodes.Peek):
+            continue
+        seen.add(node)
+        if isinstance(node, nodes.Token):
+            names += name_token(node)
+        elif isinstance(node, nodes.Label) and name_label(node.name).literal:
+            names.append(name_label(node.name))
+        elif isinstance(node, nodes.Sequence | nodes.Repeat):
+            needed = next((index for index, part in enumerate(node.children) if not _is_optional(part)), 0)
+            pending += node.children[needed::-1]
+        else:
+            pending += reversed(node.children)
+    return list(dict.fromkeys(names))
+
+
+def _is_optional(node: nodes.Node) -> bool:
+    while isinstance(node, nodes.Map | nodes.Label):
+        node = node.body
+    if isinstance(node, nodes.Choice):
+        return isinstance(node.options[-1], nodes.Test)
+    is_empty_list = isinstance(node, nodes.Repeat) and node.least == 0
+    return is_empty_list or isinstance(node, nodes.Test | nodes.Not | nodes.Peek | nodes.Skip | nodes.JoinLine)
 
 
 @lru_cache(maxsize=512)

@@ -4,20 +4,15 @@ import re
 import unicodedata
 
 from ..engine.source import Source, TextSource
+from .lines import lexemes
 
 _LONGEST_QUOTE = 30
-_LEXEME = re.compile(r"""\w[\w']*|"[^"\r\n]*"|'[^'\r\n]+'|[-!#$%&*+./<=>?@\\^|~:]+|.""", re.DOTALL)
 _GROUP = re.compile(r"[(\[{][^)\]}\r\n]{0,40}[)\]}]")
 
 
 def lexeme(source: Source, position: int) -> str:
     """A guess at the text of the token at `position`."""
-    if position >= len(source.stream):
-        return ""
-    if not isinstance(source, TextSource):
-        return source.places.spelling(position)
-    guess = _LEXEME.match(source.stream, position, position + _LONGEST_QUOTE + 1)
-    return guess[0] if guess else ""
+    return next((found.text for found in lexemes(source, position)), "")
 
 
 def spelling(source: Source, position: int, end: int | None = None) -> str:

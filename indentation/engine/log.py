@@ -33,7 +33,7 @@ class Log:
         self.refusals: dict[tuple[Node, int, int], Refusal] = {}
         # For each `bind` or `generate` that ran: the parts of its `Key`, then the nodes that it went on with.
         self.follows: list[Sequence[Any]] = []
-        self._follows_by_key: dict[tuple[Any, ...], Sequence[Any]] = {}
+        self._follows_at: dict[int, list[Sequence[Any]]] = {}  # by position
         self._follows_indexed = 0
         # A repetition passes a checkpoint after each `stride` of input. This leads from each one to the next.
         # The index at which a repetition began leads to its first.
@@ -44,13 +44,21 @@ class Log:
         position, end, trail, low, high, aligned, _ = state
         return node, mode, position, end if self.keeps_ends else position, trail, low, high, aligned
 
-    def continuation(self, node: Node, mode: Mode, state: State) -> Sequence[Node] | None:
+    def continuation(self, node: Node, mode: Mode, state: State, in_any_column: bool = False) -> Sequence[Node] | None:
         """What a `bind` or `generate` went on with from this state, if it ever ran there."""
         for entry in self.follows[self._follows_indexed :]:
-            self._follows_by_key[tuple(entry[:_KEY_LENGTH])] = entry
+            self._follows_at.setdefault(entry[2], []).append(entry)
         self._follows_indexed = len(self.follows)
-        found = self._follows_by_key.get(self.key(node, mode, state))
+        key = self.key(node, mode, state)
+        entries = [entry for entry in self._follows_at.get(state.position, ()) if entry[0] is node]
+        found = next((entry for entry in reversed(entries) if tuple(entry[:_KEY_LENGTH]) == key), None)
+        if found is None and in_any_column:
+            found = max(entries, key=len, default=None)
         return found and found[_KEY_LENGTH:]
+
+    def followed(self) -> set[Node]:
+        """All that any `bind` or `generate` went on with."""
+        return {node for entry in self.follows for node in entry[_KEY_LENGTH:]}
 
     def hop(self, node: Node, mode: Mode, state: State, since: int, landmarks: Sequence[int]) -> State:
         """From a checkpoint, on to the repetition's last but one, or to the last one before a landmark.

@@ -20,6 +20,7 @@ class _Step(NamedTuple):
     position: int
     comment_end: int | None
     join: Join  # the latest
+    mark: int = -1  # where a repair has read a token that is not in the input
 
 
 class Trails:
@@ -38,6 +39,13 @@ class Trails:
     def with_comment(self, trail: int, start: int, end: int) -> int:
         return self._number(_Step(trail, start, end, self._steps[trail].join))
 
+    def with_mark(self, trail: int, position: int) -> int:
+        return self._number(_Step(trail, -1, None, self._steps[trail].join, position))
+
+    def is_marked(self, trail: int, end: int, position: int) -> bool:
+        """Whether a mark was made at `position` since the token that has this `end`."""
+        return self._steps[self.rewound(trail, end)].mark == position
+
     def rewound(self, trail: int, position: int) -> int:
         """The trail as it was on reaching `position`."""
         while self._steps[trail].position >= position:
@@ -47,7 +55,7 @@ class Trails:
     def comments(self, trail: int) -> list[tuple[int, int]]:
         found = []
         while trail:
-            trail, start, end, _ = self._steps[trail]
+            trail, start, end, _, _ = self._steps[trail]
             if end is not None:
                 found.append((start, end))
         return found[::-1]

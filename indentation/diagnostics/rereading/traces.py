@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..engine import nodes
-from ..engine.interpreter import Interpreter, Steps
-from ..engine.state import Mode, Result, State
-from ..formal.errors import printable
-from ..formal.relations import Baselines
-from .quoting import spelling
-from .rereading import Rereader, Run
+from ...engine import nodes
+from ...engine.interpreter import Interpreter, Steps
+from ...engine.state import Mode, Result, State
+from ...formal.errors import printable
+from ...formal.relations import Baselines
+from ..quoting import spelling
+from .rereader import Rereader
+from .run import Run
 
 _DEEPEST_MARGIN = 40
 
@@ -18,6 +19,7 @@ class Tracer(Rereader):
     def __init__(self, run: Run, write: Callable[[str], object]) -> None:
         super().__init__(run)
         self.write = write
+        self.hops = False
 
     def evaluate(self, node: nodes.Node, state: State, mode: Mode) -> Result:
         """Nothing is narrowed, so that the trace shows every rule."""
@@ -26,9 +28,6 @@ class Tracer(Rereader):
     def report(self, position: int, text: str) -> None:
         line, column = self.source.places.start_of(position)
         self.write(printable(f"{f'{line}:{column}':<8}{'  ' * min(self.depth, _DEEPEST_MARGIN)}{text}"))
-
-    def checkpoint(self, node: nodes.Repeat, mode: Mode, state: State, since: int, previous: object) -> State:
-        return state
 
     def rule(self, node: nodes.Rule, state: State, mode: Mode) -> Steps:
         self.report(

@@ -2,37 +2,40 @@
 
 from math import inf
 
-from ..engine import nodes
-from ..engine.source import Source
-from .failure import Failure, Miss, names_of
-from .names import Name
-from .quoting import cite, either, spelling
-from .scouting import Step
+from ...engine import nodes
+from ...engine.source import Source
+from ..names import Name
+from ..quoting import cite, either, spelling
+from ..rereading import Miss, Step
+from .failure import END_OF_LINE, Failure, names_of
 
 _MOST_NAMES = 6
 _FEW_NAMES = 3
 _MOST_BLOCKS = 4
-_END_OF_LINE = Name("end of line")
 
 
-def unexpected(source: Source, failure: Failure, stops_short: bool) -> str:
+def unexpected(failure: Failure) -> str:
     """What stands at the failure, and what could have stood in that column."""
-    if stops_short:
-        found = "end of input" if failure.position >= len(source.stream) else "end of line"
+    if failure.stops_short:
+        found = "end of input" if failure.at_end else "end of line"
         names = failure.names if len(failure.names) <= _FEW_NAMES else names_of(failure.needs) or failure.names
-        return f"unexpected {found}" + (f"; expected {listing(names, names)}" if names else "")
-    misses = failure.misses
-    ends_item = failure.could_end and any(miss.state.aligned for miss in misses)
-    if ends_item:  # what may follow the last item is not what the user is after
-        misses = [miss for miss in misses if miss.item and not isinstance(miss.node, nodes.LineStart)] or misses
-    fitting = [miss for miss in misses if miss.state.position != failure.position or miss.fits(source)]
-    names = names_of(fitting)
-    if ends_item and not failure.is_at_line_start(source) and _END_OF_LINE not in names:
-        names.append(_END_OF_LINE)
-    names = names or names_of(misses)
-    needed = names_of([miss for miss in failure.needs if miss in fitting])
-    found = spelling(source, failure.position)
+        needed = names
+    else:
+        found, fitting = spelling(failure.source, failure.position), failure.fitting
+        if failure.could_end_item:  # what may follow the last item is not what the user is after
+            fitting = [miss for miss in fitting if miss.item and not isinstance(miss.node, nodes.LineStart)]
+        names = names_of(fitting) + [END_OF_LINE] * (failure.could_end_item and not failure.at_line_start)
+        names = list(dict.fromkeys(names or names_of(failure.fitting) or failure.names))
+        needed = names_of([miss for miss in fitting if miss.needed])
+    names = [name for name in names if str(name) != found]
+    needed = [name for name in needed if name in names]
     return f"unexpected {found}; expected {listing(names, needed)}" if names else f"unexpected {found}"
+
+
+def unexpected_there(failure: Failure) -> str:
+    """The failure, for a note to an error that points elsewhere."""
+    line, column = failure.line_and_column(failure.place, failure.stops_short)
+    return f"at {line}:{column}, {unexpected(failure)}"
 
 
 def listing(names: list[Name], needed: list[Name]) -> str:
@@ -125,14 +128,19 @@ def moved_line(source: Source, position: int, column: int, moved: Step | None, b
     return f"{spelling(source, position)} is in column {source.places.start_of(position)[1]}; it should {advice}"
 
 
-def reading_of(source: Source, step: Step) -> list[str]:
-    """A note on what a line's indentation makes of it, as it stands."""
-    anchor = step.state.anchor
-    if anchor is None:
+def as_it_stands(failure: Failure, moved: int | None) -> list[str]:
+    """Notes for an error that lies before the failure. A line that starts at `moved` is in the wrong column."""
+    source, consequence = failure.source, unexpected_there(failure)
+    if moved == failure.position:
         return []
-    item, further = cite(source, anchor.latest), source.columns[step.state.position] - source.columns[anchor.latest]
-    if further > 0 and not step.state.aligned:
-        return [f"this line is indented more than {item}, so it continues that item"]
-    if further == 0 and step.state.aligned:
-        return [f"this line is level with {item}, so it ends that item and starts another"]
-    return []
+    if failure.misplaced and failure.at_line_start and not failure.stops_short:
+        consequence = f"{cite(source, failure.position)} lines up with nothing"
+    notes = [f"as it stands, {consequence}"]
+    head = next((step for step in failure.line_heads() if step.start == moved), None)
+    if head and (anchor := head.state.anchor):
+        item, further = cite(source, anchor.latest), source.columns[head.start] - source.columns[anchor.latest]
+        if further > 0 and not head.state.aligned:
+            notes.insert(0, f"this line is indented more than {item}, so it continues that item")
+        elif further == 0 and head.state.aligned:
+            notes.insert(0, f"this line is level with {item}, so it ends that item and starts another")
+    return notes

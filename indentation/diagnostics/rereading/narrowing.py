@@ -1,10 +1,11 @@
 """A tree, cut down to what can happen at one character. Most of a rereading's steps would lead nowhere."""
 
-from typing import TypeAlias
+from typing import Any
 
-from ..engine import nodes
-from ..engine.nodes import Node
-from ..engine.patterns import shape
+from ...engine import nodes
+from ...engine.nodes import Node
+from ...engine.patterns import shape
+from ...engine.survey import walk
 
 FAILS = nodes.Fail(None)
 PASSES = nodes.Succeed(None)  # and leaves the state as it is
@@ -19,7 +20,10 @@ _MOST_NODES = 20_000  # for one character
 class Narrower:
     """For rereadings only: it drops values, names and callbacks. It keeps each node that a `Log` may speak of."""
 
-    def __init__(self, switches: frozenset[str], others_are_off: bool) -> None:
+    def __init__(self, switches: frozenset[str], others_are_off: bool, lasting: "Narrower | None") -> None:
+        """`lasting` is for the rules of a grammar whose other nodes, built by `bind`, must not outlive the parse."""
+        self.lasting = lasting
+        self.in_rules: set[Node] = set()
         self.switches = switches
         self.others_are_off = others_are_off
         self.has_met_off_switch = False
@@ -37,6 +41,13 @@ class Narrower:
             return narrowed
         if depth > _DEEPEST_LOOK:
             return node
+        if (lasting := self.lasting) and (isinstance(node, nodes.Rule) or node in lasting.in_rules):
+            if node not in lasting.in_rules and len(lasting.in_rules) < _MOST_NODES:
+                lasting.in_rules.update(walk(node))
+            if node in lasting.in_rules:
+                narrowed = known[node] = lasting.narrow(node, head)
+                self.has_met_off_switch |= lasting.has_met_off_switch
+                return known.setdefault(narrowed, narrowed)
         known[node] = node  # what left recursion sees
         narrowed = known[node] = self._work_out(node, head, depth + 1)
         known.setdefault(narrowed, narrowed)
@@ -115,13 +126,10 @@ def _only_looks(node: Node) -> bool:
     )
 
 
-Narrowers: TypeAlias = dict[tuple[frozenset[str], bool], Narrower]
-
-
-def narrower_for(kept: Narrowers, switches: frozenset[str], others_are_off: bool) -> Narrower:
-    narrower = kept.get((switches, others_are_off))
-    if narrower is None:
-        if len(kept) >= _MOST_NARROWERS:
-            kept.clear()
-        narrower = kept[switches, others_are_off] = Narrower(switches, others_are_off)
-    return narrower
+def narrower_for(cache: dict[Any, Any], switches: frozenset[str], others_are_off: bool) -> Narrower:
+    kept: dict[object, Narrower] = cache.setdefault("narrowers", {})
+    key = switches, others_are_off
+    if key not in kept and len(kept) >= _MOST_NARROWERS:
+        kept.clear()
+    lasting = narrower_for(cache["lasting"], *key) if "lasting" in cache else None
+    return kept.get(key) or kept.setdefault(key, Narrower(*key, lasting))

@@ -1,0 +1,163 @@
+"""From a fault to a hole: which errors are new, where a broken item ends, and what else is wrong in it."""
+
+from ...engine import nodes
+from ...engine.source import Source
+from ...engine.state import State
+from ...engine.survey import walk
+from ...errors import ParseError
+from ...positions import Span
+from ..explaining.causes import find_fault
+from ..explaining.edits import all_edits
+from ..explaining.failure import Failure, Fault
+from ..explaining.search import Search
+from ..lines import PAIRS, Lexeme, last_of_item, on_one_line, opens_endless_comment
+from ..names import first_names
+from ..quoting import lexeme
+from ..rereading import Edit, Item, Reader, Rereader, Run, StandIn
+from .holes import Holes
+
+_DEEPEST_READING_ON = 30  # broken items within one another
+
+
+class Losses:
+    """The errors so far, and the holes that they have left."""
+
+    def __init__(self, source: Source, max_errors: int | None) -> None:
+        self.source, self.max_errors = source, max_errors
+        self.errors: dict[ParseError, None] = {}
+        self.holes = Holes(source)
+        self.overflow: ParseError | None = None  # says that there are too many
+        self.depth = 0
+
+    def report(self, error: ParseError) -> ParseError:
+        """The error to charge: this one, unless there are too many."""
+        if len(self.errors) == self.max_errors and error not in self.errors:
+            reason = f"too many errors: the input from here on is not read (max_errors is {self.max_errors:,})"
+            self.overflow = self.source.error(min(error.index, len(self.source.stream)), reason)
+        self.errors[self.overflow or error] = None
+        return self.overflow or error
+
+    def examine(self, reading: Rereader) -> tuple[Fault, Search | None]:
+        """The fault of a failure. If it comes of leaving something out, it has the error that did so."""
+        hole = self.holes.before(reading.reach)
+        failure = Failure(reading, floor=hole.stop if hole else 0)
+        if hole and hole.stop == failure.position and not opens_endless_comment(self.source, hole.stop):
+            following = failure.next_item
+            is_block_empty = following and following.opens_block and following.column < hole.column
+            if is_block_empty or not (following or failure.could_end):  # what was left out was needed
+                item = (following and following.outer) or failure.broken_item
+                while item.outer and item.outer.has_failed and item.column > failure.column:
+                    item = item.outer
+                return Fault(hole.error, item, hole.stop - 1, StandIn(hole.stop, hole.column)), None
+        search = Search(failure)
+        fault = find_fault(search)
+        if not fault.is_about_a_part and (later := self.holes.after(fault.error.index)):
+            return fault._replace(error=later.error), search
+        if hole and (hole.error.index == fault.error.index or fault.item.start == hole.stop <= hole.error.index):
+            return fault._replace(error=hole.error), search
+        return fault, search
+
+    def leave_out(self, run: Run, fault: Fault, search: Search | None = None) -> bool:
+        """Report a fault and the others in its item, and make that a hole. False if nothing more can be left out."""
+        error, length = self.report(fault.error), len(self.source.stream)
+        _, item, through, repair, _, _ = _with_best_edit(fault, search)
+        after, start = None, min(item.start, repair.start) if isinstance(repair, Edit) else item.start
+        if item.entry and self.depth < _DEEPEST_READING_ON:
+            self.depth += 1
+            after, through = self.read_on(run.repaired(repair) if repair else run, item, through)
+            self.depth -= 1
+        if self.overflow:
+            end, stop = length, length
+        elif after and through < after.position <= length:
+            end, stop = after.end, after.position
+        else:
+            _, end, stop, _, _ = _last_by_layout(run, item, through)
+        if self.holes.add(start, end, stop, item.column, error):
+            return True
+        return item.outer is not None and self.leave_out(run, Fault(error, item.outer, through))
+
+    def leave_out_raiser(self, run: Run, reader: Reader, error: ParseError) -> bool:
+        """The item whose callback raised the error, or the part of it that the error points at."""
+        start = reader.item.start if reader.item else 0
+        is_in_it = error.stream is self.source.stream and start <= error.index < reader.frontier
+        item = reader.item_at(error.index) if is_in_it else reader.item or reader.item_at(reader.frontier)
+        first, *others = (error._find_all() if error._find_all else None) or [error]
+        first.skipped = None
+        goes_on = self.leave_out(run, Fault(first, item, max(item.start, error.index * is_in_it)))
+        for other in others:
+            if not self.overflow and self.report(other) is self.overflow:  # the item has gone, and now the rest
+                self.holes.add(item.start, len(self.source.stream), len(self.source.stream), 0, self.report(other))
+            other.skipped = first.skipped
+        return goes_on
+
+    def read_on(self, run: Run, item: Item, through: int) -> tuple[State | None, int]:
+        """Read a repaired item to its end, and report the mistakes in its other lines.
+
+        Gives the state after it, if that was reached; and a place that is known to be in it.
+        """
+        while not self.overflow:
+            reader = Reader(run.of_item(item))
+            result, raised = reader.attempt()
+            if raised:
+                is_nested = reader.item is not None and reader.item.start > item.start
+                if isinstance(raised, ParseError) and is_nested and self.leave_out_raiser(run, reader, raised):
+                    continue
+                break
+            after = result[1] if result and reader.frontier <= result[1].end else None
+            if after and reader.starts_line(after) and self.source.columns[after.position] <= item.column:
+                return after, through
+            reading = Rereader(run)
+            if reading.passes(horizon=max(reader.frontier, item.start + 1)):
+                return after, through
+            fault, search = self.examine(reading)
+            around = [*fault.item.outwards()[1:], *reading.item_at(reading.frontier).outwards()[1:]]
+            is_nested = any(outer.start == item.start for outer in around)
+            if fault.item.start > item.start and is_nested and self.leave_out(run, fault, search):
+                run, through = run.changed_at(self.holes.latest), max(through, self.holes.latest)
+                continue
+            # A later part, such as an `else`, starts a line in the item's own column.
+            heads = [step.start for step in reading.steps.values() if step.state.aligned and step.start > through]
+            is_apart = is_nested or any(self.source.columns[head] == item.column for head in heads)
+            fault = _with_best_edit(fault, search)
+            is_another = fault.is_mended and not on_one_line(self.source, through, fault.error.index)
+            if fault.item.start != item.start or not (is_apart or is_another):
+                break
+            error = self.report(fault.error)
+            error.skipped = error.skipped or Span(self.source.places, item.start, reader.frontier)
+            through = max(through, fault.through)
+            if fault.repair is None or fault.repair.start in run.changes:
+                break
+            run = run.repaired(fault.repair)
+        return None, through
+
+
+def _with_best_edit(fault: Fault, search: Search | None) -> Fault:
+    """A message can do without a repair, or with one that is partly a guess. Reading on needs the best there is."""
+    if search is None:
+        return fault
+    failure, goal = search.failure, search.goal
+    is_dynamic = bool(failure.reading.log.follows)
+    lacks_one = fault.repair is None and (fault.item is failure.broken_item or failure.unclosed)
+    if not lacks_one and not (is_dynamic and isinstance(fault.repair, Edit) and fault.repair in search.trials):
+        return fault
+    if failure.unclosed:  # what it took in beyond its item proves nothing
+        goal = min(goal, last_of_item(failure.source, failure.unclosed.start, fault.item.column, 0, goal).start)
+    if is_dynamic or goal != search.goal:
+        search = Search(failure, goal, with_callbacks=is_dynamic)
+    best = search.best(map(search.attempt, all_edits(failure)))
+    return best.applied_to(fault) if best else fault
+
+
+def _last_by_layout(run: Run, item: Item, through: int) -> Lexeme:
+    """An item that cannot be read has the lines under it, and those in its column that start no such item."""
+    source, last = run.source, last_of_item(run.source, item.start, item.column, through)
+    if "line starts" not in run.cache:
+        aligned = (
+            node for node in walk(nodes.Choice((run.root, *run.log.followed()))) if isinstance(node, nodes.Align)
+        )
+        run.cache["line starts"] = {name.text for node in aligned for name in first_names(node) if name.is_keyword}
+    own_starts = {name.text for name in first_names(item.entry[0])} if item.entry else None
+    later_parts = {*run.cache["line starts"], *PAIRS.values()} - own_starts if own_starts is not None else set()
+    while source.columns[last.stop] == item.column and lexeme(source, last.stop) in later_parts:
+        last = last_of_item(source, last.stop, item.column, last.stop)
+    return last

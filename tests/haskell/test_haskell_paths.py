@@ -65,7 +65,7 @@ def test_wrong_arguments(write):
             "p/package.yaml": "name: p\n<<: !include d.yaml\nlibrary: {}",
             "p/d.yaml": "---\ndefault-extensions:\n- GADTs",
         },
-        {"p/package.yaml": "default-extensions: !include 'd.yaml' # why", "p/d.yaml": "- GADTs"},
+        {"p/package.yaml": "'default-extensions': !include 'd.yaml' # why", "p/d.yaml": "- GADTs"},
         {
             "p/package.yaml": "!include d.yaml",
             "p/d.yaml": "default-extensions:\n- !include e.yaml",

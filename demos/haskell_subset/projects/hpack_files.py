@@ -11,9 +11,9 @@ from .errors import NotRead
 
 _MOST_FILES, _MOST_BYTES = 100, 1_000_000
 # What comes before the tag is a key, a dash or an anchor, and not the start of a string or a comment.
-_INCLUDE = re.compile(
-    r"""((?:[^#"']*[-:,\[{]\s)?\s*(?:&\S+\s+)?|[^#"']*[,\[{])!include\s+("[^"]*"|'[^']*'|[^\s,\]}]+)(.*)"""
-)
+_OUTSIDE = r"""(?:[^#"']|"[^"]*"|'[^']*')*"""
+_BEFORE = rf"(?:{_OUTSIDE}[-:,]\s)?\s*+(?:&\S+\s+)?|{_OUTSIDE}[,\[{{]\s*+"
+_INCLUDE = re.compile(rf"""({_BEFORE})!include\s+("[^"]*"|'[^']*'|[^\s,\]}}]+)(.*)""")
 
 
 class _Line(NamedTuple):

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import count, islice
 from math import inf
-from threading import RLock
 from typing import Any, TypeAlias
 
 from ..engine import nodes
@@ -15,6 +14,7 @@ from ..engine.log import without_callback
 from ..engine.nodes import node_of
 from ..engine.state import Mode, state_of
 from ..formal.errors import printable
+from ..formal.locks import lock_that_a_fork_waits_for
 from ..positions import Span
 from ..rewriting.factoring import Factoring
 from .analysis import Analysis
@@ -45,6 +45,8 @@ class Program:
     A function is written when it is first called, since most inputs reach a small part of a large grammar.
     """
 
+    _lock = lock_that_a_fork_waits_for()
+
     def __init__(
         self,
         root: nodes.Node,
@@ -60,7 +62,6 @@ class Program:
         self._namespace: dict[str, Any] = dict(_HELPERS)
         self._sources: dict[str, str] = {}
         self._stubs = 0
-        self._lock = RLock()
         self.start: Entry = self._load("start", self._generator.entry(root, aligned, mode))
 
     def finished(self) -> Entry:

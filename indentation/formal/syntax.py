@@ -3,10 +3,10 @@
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from threading import Lock
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 from weakref import WeakValueDictionary
 
+from .locks import lock_that_a_fork_waits_for
 from .printer import Binding, Gap, Operand, Piece, format_expression, quote
 from .recursion import reachable, recursive
 from .relations import Relation
@@ -18,7 +18,7 @@ class _Interned(type):
     """Equal expressions are one object: comparing is instant, and a tree that doubles at each level stays small."""
 
     _instances: ClassVar[WeakValueDictionary[tuple[object, ...], Any]] = WeakValueDictionary()
-    _lock = Lock()
+    _lock = lock_that_a_fork_waits_for()
 
     if not TYPE_CHECKING:
 

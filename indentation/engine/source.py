@@ -13,6 +13,7 @@ from .tabs import doubtful_places
 from .trails import Join, Trails
 
 _BLANK = " \t\r\n\f\v"
+_LONG_COMMENT = 200
 _TAB_IN_INDENTATION = re.compile(rf"(?:\A{BOM}?|[\r\n]) *(\t[ \t]*)")
 
 
@@ -50,6 +51,8 @@ class TextSource(_Source):
         # It then leads to the position past the end, where nothing matches, instead of failing the token before it.
         self.may_rewind = may_rewind
         self.open_comment = 0  # where the latest one opens, for the message
+        # Where the spacing after a long comment ends. Many things that only look like one may share its closer.
+        self._past_comments: dict[tuple[Skipper, int], int] = {}
         # `after_tab` has the tokens that cannot start an item, because a tab that is no indentation precedes them.
         self.columns, self.after_tab = places.table("columns", self._measure)
 
@@ -105,16 +108,26 @@ class TextSource(_Source):
         if position > len(text):
             return position, trail
         position = skipper.skip_plain(text, position)
+        passed: dict[tuple[Skipper, int], int] = {}  # the ends of long comments, each with the trail there
         while skipper.openers and (special := skipper.special_at(text, position)):
             if special.kind == "open comment":
-                self.open_comment = position
-                return len(text) + 1 if self.may_rewind else ~position, trail
+                break
             if special.kind == "continuation":
                 if not (skipper.spacing.python_lines and self._only_indents(position, trail)):
                     trail = self._join(trail, position, special.end)
             elif skipper.spacing.keep_comments:
                 trail = self.trails.with_comment(trail, position, special.end)
-            position = skipper.skip_plain(text, special.end)
+            if special.end - position > _LONG_COMMENT:
+                passed[skipper, special.end] = trail
+            position = self._past_comments.get((skipper, special.end)) or skipper.skip_plain(text, special.end)
+        else:
+            special = None
+        for key, trail_there in passed.items():
+            if trail_there == trail:
+                self._past_comments[key] = position
+        if special:
+            self.open_comment = position
+            return len(text) + 1 if self.may_rewind else ~position, trail
         return position, trail
 
     def _only_indents(self, continuation: int, trail: int) -> bool:

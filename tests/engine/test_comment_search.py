@@ -48,10 +48,18 @@ class Counting:
         "a: /*.txt\n" * 200,
         "a: /*.txt\n" * 200 + "a: b*/c\n",
         "a: /*.txt\n" * 200 + "a: b*/c\n" * 200,
+        "a: /*.txt\n" * 1000 + "a: b*/" + " /* c */" * 200 + "\n",
         "a: /**/*.txt /*/*\n" * 200,
         "a " + "/* b */ " * 200 + "\nc",
     ],
-    ids=["never closed", "closed late", "all closed late", "overlapping", "many on a line"],
+    ids=[
+        "never closed",
+        "closed late",
+        "all closed late",
+        "comments after the closer",
+        "overlapping",
+        "many on a line",
+    ],
 )
 def test_the_search_is_linear(monkeypatch, nested, text):
     lex = Lexer(block_comment=("/*", "*/"), nested_comments=nested)

@@ -122,7 +122,7 @@ def _binary(left: Parser[ast.expr], signs: dict[str, ast.operator], right: Parse
 
 
 awaited = node(ast.Await, keyword("await") >> primary.desc("an expression"))
-await_primary = (awaited | primary).memo().named("await_primary")
+await_primary = (awaited | primary).named("await_primary")
 power = (_binary(await_primary, {"**": ast.Pow()}, factor) | await_primary).named("power")
 
 sign = operator({"+": ast.UAdd(), "-": ast.USub(), "~": ast.Invert()})
@@ -143,31 +143,23 @@ comparison_operator: Parser[ast.cmpop] = alt(
     (keyword("is") >> keyword("not")).result(ast.IsNot()),
     keyword("is").result(ast.Is()),
 ).desc("an operator")
-comparison = (
-    alt(
-        node(build.comparison, bitwise_or, seq(comparison_operator, bitwise_or).at_least(1)),
-        bitwise_or,
-    )
-    .memo()
-    .named("comparison")
-)
+comparison = alt(
+    node(build.comparison, bitwise_or, seq(comparison_operator, bitwise_or).at_least(1)),
+    bitwise_or,
+).named("comparison")
 
 negation = node(ast.UnaryOp, keyword("not").result(ast.Not()), inversion)
 inversion.become((negation | comparison).desc("an expression"))
 
 and_, or_ = keyword("and").desc("an operator"), keyword("or").desc("an operator")
-conjunction = (
-    alt(
-        node(build.conjunction, inversion, (and_ >> inversion).at_least(1)),
-        inversion,
-    )
-    .memo()
-    .named("conjunction")
-)
+conjunction = alt(
+    node(build.conjunction, inversion, (and_ >> inversion).at_least(1)),
+    inversion,
+).named("conjunction")
 disjunction.become(node(build.disjunction, conjunction, (or_ >> conjunction).at_least(1)) | conjunction)
 
 conditional = node(
     build.conditional, disjunction, keyword("if").desc("an operator") >> disjunction, keyword("else") >> expression
 )
 lambda_ = node(ast.Lambda, keyword("lambda") >> lambda_parameters, symbol(":") >> expression)
-expression.become((conditional | disjunction | lambda_).desc("an expression").memo())
+expression.become((conditional | disjunction | lambda_).desc("an expression"))

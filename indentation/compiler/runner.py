@@ -74,7 +74,10 @@ class Programs:
     def part(self, node: Node) -> _Part:
         parts, key = self.parts, id(node)
         if len(parts) >= _MOST_PARTS:
+            # Most were built for one parse, and only wait for the collector. Compiling the others again is dear.
+            compiled = {other: known for other, known in parts.copy().items() if known.entries}
             parts.clear()
+            parts.update(compiled if len(compiled) <= _MOST_PARTS // 2 else {})
         return parts.get(key) or parts.setdefault(key, _Part(weakref.ref(node, lambda _: parts.pop(key, None))))
 
 

@@ -60,3 +60,16 @@ def test_ever_new_parts_fill_nothing_without_bound():
         parser.parse(" ".join(str(count % 600) for count in range(first, first + 200)), compiled=True)
     assert len(parser._prepared.programs.parts) <= runner._MOST_PARTS < len(kept)
     assert templates.template.cache_info().currsize < 600
+
+
+def test_new_parts_do_not_push_out_those_that_are_compiled():
+    kept, lasting = [], word.many()
+    parser = (
+        lex.integer().bind(lambda count: kept.append(word.times(0, count)) or kept[-1] if count else lasting).many()
+    )
+    parser.parse("0 a 0 b 0 c", compiled=True)
+    parts = parser._prepared.programs.parts
+    compiled = parts[id(lasting._node)]
+    for _ in range(8):
+        parser.parse("1 " * 200, compiled=True)
+    assert compiled.entries and parts[id(lasting._node)] is compiled

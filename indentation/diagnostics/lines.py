@@ -10,10 +10,8 @@ from ..positions import BOM, LINE_BREAK
 
 PAIRS = {"(": ")", "[": "]", "{": "}"}
 
-# These keep counting brackets local. One is taken never to close after so many lines that start no further right
-# than its item, and taken to close after so many tokens without such a line.
-_MOST_LINES_AT_THE_LEFT = 40
-_LONGEST_COUNT = 1000
+# Counting brackets stays local. One is then taken never to close if a line has started no further right than its item.
+_LONGEST_COUNT = 400
 
 _BLANKS = re.compile(r"[ \t\r\n\f\v]*")
 # A string is held to one line, so that a quote that is not a string's misleads only there.
@@ -136,18 +134,20 @@ def opens_endless_comment(source: Source, position: int) -> bool:
     return special is not None and special.kind == "open comment"
 
 
-def closing_of(source: Source, start: int, pair: tuple[str, str], column: int, depth: int = 1) -> int | None:
-    """Where the brackets that are open at `start` close, by counting. Their item is in `column`."""
+def brackets_close(source: Source, start: int, pair: tuple[str, str], column: int, depth: int = 1) -> bool:
+    """Whether, by counting, the brackets that are open at `start` close before the next item in `column`."""
     opener, closer = pair
-    lines_at_the_left = 0
+    may_be_next_item, has_been_left = False, False
     for count, lexeme in enumerate(lexemes(source, start)):
+        if may_be_next_item and lexeme.text[0].isalpha() and not _spells(source, lexeme, closer):
+            return False
         depth += _spells(source, lexeme, opener) - _spells(source, lexeme, closer)
-        if depth == 0 or (count > _LONGEST_COUNT and not lines_at_the_left):
-            return lexeme.start
-        lines_at_the_left += lexeme.ends_line and source.columns[lexeme.stop] <= column
-        if lines_at_the_left > _MOST_LINES_AT_THE_LEFT:
-            break
-    return None
+        if depth == 0 or count > _LONGEST_COUNT:
+            return depth == 0 or not has_been_left
+        goes_left = lexeme.ends_line and source.columns[lexeme.stop] <= column
+        has_been_left = has_been_left or goes_left
+        may_be_next_item = goes_left and lexeme.text not in (",", ";", *PAIRS)
+    return False
 
 
 def _spells(source: Source, lexeme: Lexeme, text: str) -> bool:

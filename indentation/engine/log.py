@@ -34,6 +34,7 @@ class Log:
         # For each `bind` or `generate` that ran: the parts of its `Key`, then the nodes that it went on with.
         self.follows: list[Sequence[Any]] = []
         self._follows_at: dict[int, list[Sequence[Any]]] = {}  # by position
+        self._longest: dict[Node, Sequence[Any]] = {}
         self._follows_indexed = 0
         # A repetition passes a checkpoint after each `stride` of input. This leads from each one to the next.
         # The index at which a repetition began leads to its first.
@@ -46,15 +47,24 @@ class Log:
 
     def continuation(self, node: Node, mode: Mode, state: State, in_any_column: bool = False) -> Sequence[Node] | None:
         """What a `bind` or `generate` went on with from this state, if it ever ran there."""
-        for entry in self.follows[self._follows_indexed :]:
-            self._follows_at.setdefault(entry[2], []).append(entry)
-        self._follows_indexed = len(self.follows)
+        self._index_follows()
         key = self.key(node, mode, state)
         entries = [entry for entry in self._follows_at.get(state.position, ()) if entry[0] is node]
         found = next((entry for entry in reversed(entries) if tuple(entry[:_KEY_LENGTH]) == key), None)
         if found is None and in_any_column:
             found = max(entries, key=len, default=None)
         return found and found[_KEY_LENGTH:]
+
+    def longest_continuation(self, node: Node) -> Sequence[Node]:
+        """The most that a `bind` or `generate` went on with anywhere."""
+        self._index_follows()
+        return self._longest.get(node, ())[_KEY_LENGTH:]
+
+    def _index_follows(self) -> None:
+        for entry in self.follows[self._follows_indexed :]:
+            self._follows_at.setdefault(entry[2], []).append(entry)
+            self._longest[entry[0]] = max(self._longest.get(entry[0], ()), entry, key=len)
+        self._follows_indexed = len(self.follows)
 
     def followed(self) -> set[Node]:
         """All that any `bind` or `generate` went on with."""

@@ -86,7 +86,7 @@ def test_a_plain_suite_after_brackets_that_closed_left_of_its_header():
     statement.become(seq(name, (inside("(", name.many(), ")") >> symbol(":") >> suite(statement)).optional()))
     lines = aligned(one_line(statement))
     assert parse(lex, lines, "a():\n      b(c\n): d\n      e") == [("a", [("b", [("d", None)]), ("e", None)])]
-    assert error(lex, lines, "a():\n      b(c\n): d\n       e").startswith("4:")
+    assert "`e` (column 8, line 4) lines up with nothing" in error(lex, lines, "a():\n      b(c\n): d\n       e")
 
 
 def test_recovery_leaves_out_one_statement_of_the_suite():

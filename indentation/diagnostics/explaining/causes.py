@@ -36,6 +36,10 @@ def _trials(search: Search, switched: list[Trial]) -> Iterator[Trial]:
 
     starting = [miss for miss in failure.misplaced if miss.state.aligned]
     continuing = [miss for miss in failure.misplaced if not miss.state.aligned]
+    headers = [trial for trial in map(search.attempt, edits.last_word_above(failure)) if trial.opens_block]
+    for trial in headers:  # a word that is a statement by itself is seldom meant
+        if failure.last_token_is_item_like(trial.later_items[failure.position]):
+            yield trial
     if failure.at_line_start:
         yield from tried(moves.indented_start(failure))
         for trial in map(search.attempt, moves.refused_token(failure, starting)):
@@ -48,10 +52,11 @@ def _trials(search: Search, switched: list[Trial]) -> Iterator[Trial]:
         yield from tried(edits.missing_operands(failure) if failure.level_item or failure.at_end else [])
         likely = [miss for miss in continuing if miss.needed or not failure.starts_sound_item]
         yield from tried(moves.refused_token(failure, likely))
+        yield from headers if failure.misplaced else []
         yield from moves.misread_lines(search)
     yield from switched
     yield from [] if failure.at_line_start else moves.misread_lines(search)
-    yield from tried(edits.other_edits(failure))
+    yield from [] if failure.is_stray_line else tried(edits.other_edits(failure))
     if failure.at_line_start:
         yield from tried(moves.whole_blocks(failure))
     else:  # two items on one line
@@ -148,14 +153,14 @@ def _edited(failure: Failure, edit: Edit) -> ParseError:
     is_between_lines = start == stop and is_first_on_line(source, start)
     # Between two lines, a keyword belongs at the start of an item, and all else at the end of the line above.
     starts_item = start == failure.position or any(item.start == start for item in failure.open_items)
-    ends_line = is_between_lines and not (name and name.is_keyword and starts_item and name.text != "x")
+    ends_line = is_between_lines and not (name and name.is_keyword and starts_item)
     if start == failure.position and ends_line:
         failure.stops_short = True
     place = before.end if ends_line and before else start
     is_a_way_off = is_between_lines or any(start == stop == opening.start for opening in failure.brackets)
     is_near = start == failure.position or (not is_a_way_off and on_one_line(source, start, failure.place))
     closes = bracket and (start == bracket.start < stop or (name and name.text == failure.pair(bracket)[1]))
-    if bracket and closes and (not is_near or failure.is_never_closed(bracket)):
+    if bracket and closes and (not is_near or ends_line or failure.is_never_closed(bracket)):
         return _never_closed(failure, bracket)
     if is_near:
         error = _unexpected(failure).error
@@ -195,6 +200,8 @@ def _context(failure: Failure) -> Iterator[str]:
     headers = {miss.state.anchor.latest if miss.opens_block else None for miss in failure.needs if miss.names}
     if failure.stops_short and len(headers) == 1 and (header := headers.pop()) is not None:
         yield f"expected an indented block under {cite(source, header)}"
+    if failure.is_stray_line and failure.open_items and failure.column > failure.open_items[0].column:
+        yield wording.UNEXPECTED_INDENT
     if bracket and item.start <= bracket.start and not on_one_line(source, bracket.start, failure.place):
         opening = spelling(source, bracket.start, bracket.end)
         yield f"the {opening} on line {line_of(source, bracket.start)} is still open"

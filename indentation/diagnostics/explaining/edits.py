@@ -1,5 +1,6 @@
 """The repairs that add, drop or replace a token, the likeliest first."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, takewhile
@@ -55,15 +56,29 @@ def _between_lines(failure: Failure, needed: bool) -> Iterator[Edit]:
 def missing_signs(failure: Failure) -> Iterator[Edit]:
     """At the failure, or before what was then misread: a line, a bracket or the last few tokens."""
     signs, head = _signs(failure.needs)[:_FEW], next(failure.line_heads(), None)
-    yield from (Edit(failure.position, failure.position, token) for token in signs)
+    here = [Edit(failure.position, failure.position, token) for token in signs]
+    yield from here if failure.at_line_start else []
     yield from _between_lines(failure, needed=True)
+    yield from here
     openings = [bracket.start for bracket in failure.brackets[:2] if bracket.start > failure.floor]
     for step in islice(failure.steps(), _FURTHEST_TOKEN if openings else 0):
         if step.start in openings:
-            yield from (Edit(step.start, step.start, token) for token in _signs_before(failure, step, needed=True))
+            lacking = _signs_before(failure, step, needed=True)
+            yield from (Edit(step.start, stop, token) for stop in (step.start, step.end) for token in lacking)
     if head and not failure.is_within_line(head):  # or `other_edits` will do, as no move is a rival
         for step in takewhile(lambda step: step.start > head.start, islice(failure.steps(), _FEW)):
             yield from (Edit(step.start, step.start, token) for token in signs)
+
+
+def last_word_above(failure: Failure) -> list[Edit]:
+    """A header that has a word too many is whole, and so the block under it is refused. A keyword is seldom one."""
+    head, columns = next(failure.line_heads(), None), failure.source.columns
+    if head is None or head.start < failure.floor or failure.at_end or not failure.at_line_start:
+        return []
+    last = rest_of_line(failure.source, head.start)[-1]
+    is_a_word = re.match(r"[\w\"']", last.text) and last.text not in keywords_of(failure.reading.run)
+    is_under_it = columns[head.start] < failure.column != columns[last.start]  # or the word was meant as an item
+    return [Edit(last.start, last.end)] if is_a_word and is_under_it and head.start < last.start else []
 
 
 def missing_operands(failure: Failure) -> list[Edit]:
@@ -76,11 +91,14 @@ def other_edits(failure: Failure) -> Iterator[Edit]:
     here = [Edit(position, found.end) for found in rest[:1]]
     steps = [] if failure.next_item and not failure.stops_short else islice(failure.steps(), _FEW)
     before = [Edit(step.start, step.end) for step in steps if failure.floor <= step.start < step.end]
+    # Without one of its quotes, a string would swallow whatever is wrong.
+    before = [drop for drop in before if source.places.between(drop.start, drop.stop) not in ('"', "'")]
     yield from missing_operands(failure)
     if failure.bracket and not on_one_line(source, failure.bracket.start, position):
         yield from _closings(failure, failure.bracket)
     yield from _misspellings(failure, here + before)
     yield from here
+    yield from last_word_above(failure)
 
     texts = [found.text for found in rest]
     openers = [Name(opener, True) for opener, closer in PAIRS.items() if texts.count(closer) > texts.count(opener)]
@@ -101,7 +119,7 @@ def all_edits(failure: Failure) -> Iterator[Edit]:
     """For recovery. Dropping several tokens explains nothing, but may let it read the lines below."""
     if failure.unclosed:
         yield from _closings(failure, failure.unclosed)
-        if failure.left_its_item(failure.unclosed):
+        if failure.left_its_item(failure.unclosed) or failure.level_item:
             return
     yield from missing_signs(failure)
     yield from other_edits(failure)

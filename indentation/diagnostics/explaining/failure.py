@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ...engine import nodes
 from ...engine.source import TextSource
-from ...engine.state import SAME_LINE
+from ...engine.state import SAME_LINE, State
 from ...errors import ParseError
 from ...positions import LINE_BREAK
-from ..lines import closing_of, on_one_line, rest_of_line
+from ..lines import brackets_close, on_one_line, rest_of_line
 from ..names import Name, first_names
 from ..quoting import lexeme
 from ..rereading import Bracket, Item, Miss, Recorder, Repair, Rereader, Step
@@ -82,17 +82,36 @@ class Failure:
         return not any(map(self.fits, needs)) or self.starts_sound_item
 
     @cached_property
+    def is_stray_line(self) -> bool:
+        """Whether all that came before is whole, and no text at all could start a line in this column."""
+        has_a_use = any(isinstance(miss.node, nodes.Token) for miss in self.fitting)
+        return self.at_line_start and self.could_end and not self.at_end and not has_a_use
+
+    @cached_property
     def starts_sound_item(self) -> bool:
         """Whether the line of the failure is level with an open item, and would be a fine sibling to it."""
         item, state = self.level_item, self.state
         if item is None or item.entry is None or state is None:
             return False
-        node, _, mode = item.entry
-        entry = node, state.between(item.column, item.column, None).flagged(False), mode
-        sibling = Rereader(self.reading.run.of_item(replace(item, entry=entry)))
         last = rest_of_line(self.source, self.position)[-1]
+        sibling = self._sibling(item, state)
         sibling.passes(horizon=last.stop)
         return sibling.frontier >= last.end
+
+    def last_token_is_item_like(self, item: Item) -> bool:
+        """Whether the last token that was read would, read in the same way, be all of such an item."""
+        word = self.reading.last_step
+        if word is None:
+            return False
+        sibling = self._sibling(item, word.state)
+        return sibling.passes() and sibling.last_step is not None and sibling.last_step.node is word.node
+
+    def _sibling(self, item: Item, state: State) -> Rereader:
+        assert item.entry
+        node, _, mode = item.entry
+        column = self.source.columns[state.position]
+        entry = node, state.between(column, column, None).flagged(False), mode
+        return Rereader(self.reading.run.of_item(replace(item, entry=entry)))
 
     def steps(self) -> Iterator[Step]:
         """The tokens that led here, the latest first."""
@@ -105,7 +124,7 @@ class Failure:
         """Whether the failure is in the line that `head` starts, which would be read alike in any open block."""
         items = [*head.open_items[:1], *(head.previous.open_items if head.previous else [])]
         are_alike = len({item.entry and item.entry[0].children for item in items}) == 1
-        return are_alike and head.is_in_line and not self.at_line_start and head is next(self.line_heads())
+        return are_alike and head.state.aligned and not self.at_line_start and head is next(self.line_heads())
 
     # The error's attributes
 
@@ -209,7 +228,7 @@ class Failure:
         opener, closer = pair = self.pair(bracket)
         if self.at_end or not opener or not closer or closer in opener:
             return self.at_end or (self.at_line_start and not any(map(self.fits, self.needs)))
-        return closing_of(self.source, self.position, pair, bracket.item.column if bracket.item else 0, depth) is None
+        return not brackets_close(self.source, self.position, pair, bracket.item.column if bracket.item else 0, depth)
 
 
 def names_of(misses: list[Miss]) -> list[Name]:

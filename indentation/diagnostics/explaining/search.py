@@ -9,7 +9,7 @@ from ...engine.state import Mode, State
 from ...errors import ParseError
 from ...formal.errors import GrammarError
 from ..lines import is_first_on_line, on_one_line, rest_of_line
-from ..rereading import Edit, Move, Outcome, Passed, Reader, Repair, Rereader, Step
+from ..rereading import Edit, Item, Move, Outcome, Passed, Reader, Repair, Rereader, Step
 from .failure import Failure, Fault
 
 # A trial has passed once it starts the next outermost item, or has read this much beyond the failure.
@@ -35,6 +35,7 @@ class Trial(Rereader):
         self.is_a_guess = False  # it came to a `bind` or `generate`, whose function would have had to say how to go on
         self.lines_left = _ENOUGH_LINES.get(type(repair), 1)
         self.beyond: set[int] = set()
+        self.later_items: dict[int, Item] = {}  # those that start a line, from the repair on
         self.progress: float = inf  # the end of the furthest token, unless it passed
         try:
             if not self.passes():
@@ -50,6 +51,8 @@ class Trial(Rereader):
 
     def take(self, step: Step, position: int) -> None:
         super().take(step, position)
+        if step.item and step.item.start == step.start >= self.change and self.starts_line(step.state):
+            self.later_items[step.start] = step.item
         if step.start > self.goal and step.start not in self.beyond:
             self.beyond.add(step.start)
             if self.starts_line(step.state):
@@ -59,13 +62,40 @@ class Trial(Rereader):
                 raise Passed
 
     def follow(self, node: nodes.Bind | nodes.Generate, entry: State, mode: Mode, state: State) -> Steps:
-        is_known = self.log.continuation(node, mode, entry, in_any_column=True) is not None
-        result = yield from super().follow(node, entry, mode, state)
+        """Where the user's code never ran, or was cut short, it is taken to go on as it did elsewhere."""
+        known = self.log.continuation(node, mode, entry, in_any_column=True) or ()
+        result = None
+        if guessed := self.log.longest_continuation(node)[len(known) :]:
+            self.enter(node.name, state.position)
+            result = yield from self.in_turn([*known, *guessed], entry.position, state, mode)
+            self.leave()
+        result = result or (yield from super().follow(node, entry, mode, state))
         self.is_a_guess = self.is_a_guess or self.reach >= self.change
         starts_item = self.item is not None and self.item.start == entry.position >= self.goal
-        if not is_known and starts_item and entry.low <= self.source.column(entry.position, entry.trail) <= entry.high:
+        if not known and starts_item and entry.low <= self.source.column(entry.position, entry.trail) <= entry.high:
             raise Passed
         return result
+
+    @property
+    def opens_block(self) -> bool:
+        """Whether it reads the goal as the start of a block."""
+        return self.goal in self.later_items and self.later_items[self.goal].opens_block
+
+    def beats(self, other: "Trial") -> bool:
+        """Of two edits that both stop short, one that has led to a later item is the better, however far each got."""
+        if not (isinstance(self.repair, Edit) and isinstance(other.repair, Edit)):
+            return self.progress > other.progress
+        if self.later_items and not other.later_items:
+            return True
+        return self.progress > other.progress and self.agrees_with(other)
+
+    def agrees_with(self, other: "Trial") -> bool:
+        """An edit that has led to a later item may stop at a mistake in that. To swallow the item is no better."""
+        if not (isinstance(other.repair, Edit) and other.later_items):
+            return True
+        theirs = other.later_items[min(other.later_items)]
+        mine = self.later_items.get(theirs.start)
+        return mine is not None and len(mine.outwards()) == len(theirs.outwards())
 
     def steps_around(self, position: int) -> tuple[Step | None, list[Step]]:
         """The last token that ends at or before a place, and those after it."""
@@ -120,8 +150,8 @@ class Search:
         """The one that gets furthest, if any gets past the failure. Of equals the first, so the likelier come first."""
         best = None
         for trial in trials:
-            if trial.progress > (best.progress if best else self.goal):
+            if trial.progress > self.goal and (best is None or trial.beats(best)):
                 best = trial
-            if trial.progress == inf or self.work_left <= 0:
+            if (best and best.progress == inf) or self.work_left <= 0:
                 break
         return best

@@ -9,6 +9,8 @@ from ..quoting import cite, either, spelling
 from ..rereading import Miss, Step
 from .failure import END_OF_LINE, Failure, names_of
 
+UNEXPECTED_INDENT = "unexpected indent: nothing before this line opens a block"
+
 _MOST_NAMES = 6
 _FEW_NAMES = 3
 _MOST_BLOCKS = 4
@@ -86,7 +88,7 @@ def misplacement(source: Source, position: int, misplaced: list[Miss]) -> list[s
         ]
     reason = f"{found} is in column {column}; it should {advice}"
     if level and column > max(exact):
-        return [reason, "unexpected indent: nothing before this line opens a block"]
+        return [reason, UNEXPECTED_INDENT]
     if level and column not in exact and all(miss.state.aligned for miss in exact.values()):
         return [reason, "this line's indentation matches no open block"]
     if any(miss.opens_block for miss in misplaced):

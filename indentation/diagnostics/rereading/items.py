@@ -66,8 +66,9 @@ def starts_item(source: Source, state: State, outer: Item | None, repetition: Re
 
 
 class Step(NamedTuple):
-    """A token that was read: the state before it, its end, its item and the token before."""
+    """A token that was read: its parser, the state before it, its end, its item and the token before."""
 
+    node: nodes.Token
     state: State
     end: int
     item: Item | None

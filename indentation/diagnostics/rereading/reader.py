@@ -131,7 +131,7 @@ class Reader(Interpreter):
         edit = self.pending_edit(state) if state.position in self.edits else None
         result = self.inserted(node, state, mode, edit) if edit else super().token(node, state, mode)
         if result and result[1] is not state and not self.silent:
-            self.take(Step(state, result[1].end, self.item, self.steps.get(state.position)), result[1].position)
+            self.take(Step(node, state, result[1].end, self.item, self.steps.get(state.position)), result[1].position)
         return result
 
     def take(self, step: Step, position: int) -> None:
@@ -172,7 +172,8 @@ class Reader(Interpreter):
         return None if edit is None or self.source.trails.is_marked(state.trail, state.end, edit.start) else edit
 
     def inserted(self, node: nodes.Token, state: State, mode: Mode, edit: Edit | StandIn) -> Result:
-        if isinstance(edit, StandIn) or edit.token is None or not edit.token.is_read_by(node):
+        before = self.source.stream[edit.start - 1] if edit.start and isinstance(self.source, TextSource) else "\n"
+        if isinstance(edit, StandIn) or edit.token is None or not edit.token.is_read_by(node, before):
             return None
         value: object = edit.token.name.text  # enough for a `bind` or `generate` to decide by
         if not isinstance(self.source, TextSource):

@@ -22,9 +22,12 @@ class Insertion(NamedTuple):
     name: Name
     node: nodes.Node | None = None
 
-    def is_read_by(self, node: nodes.Token) -> bool:
-        if node.pattern and self.name.literal and node is not self.node:
-            return node.pattern.fullmatch(self.name.text) is not None
+    def is_read_by(self, node: nodes.Token, before: str) -> bool:
+        """A pattern may look at the character `before` it, as for a marker that has to stand at the margin."""
+        if node.pattern and self.name.literal:
+            if node.pattern.fullmatch(self.name.text):
+                return any(node.pattern.fullmatch(char + self.name.text, 1) for char in (before, " "))
+            return node is self.node
         return node is self.node or self.name in name_token(node)
 
 

@@ -130,23 +130,24 @@ class Prepared:
             raise ValueError(f"max_errors must be a whole number from 1, or None, not {max_errors!r}")
         source = self.open(stream)
 
-        def attempt() -> tuple[Interpreter, State, Result, Exception | None]:
-            position, trail = source.cross(source.first, 0)
-            engine, start = self.engine(source, options), initial_state(source.first)
-            start = start._replace(position=position, trail=trail)
-            try:
-                return engine, start, self.first_pass(engine, start, whole=True), None
-            except Exception as error:  # recovery raises it again, unless it is a fault of the input
-                return engine, start, None, error
+        start = initial_state(source.first)
 
-        first = _, _, result, _ = attempt()
+        def attempt() -> tuple[Interpreter, Result, Exception | None]:
+            position, trail = source.cross(start.position, 0)
+            engine = self.engine(source, options)
+            try:
+                return engine, self.first_pass(engine, start._replace(position=position, trail=trail), True), None
+            except Exception as error:  # recovery raises it again, unless it is a fault of the input
+                return engine, None, error
+
+        first = _, result, _ = attempt()
         if result and not source.doubtful_tabs:
             value, _ = result
             return value, []
         from .diagnostics.recovering.recovery import Pass, recover
 
         def passes() -> Iterator[Pass]:
-            for engine, start, result, raised in chain([first], iter(attempt, None)):
+            for engine, result, raised in chain([first], iter(attempt, None)):
                 yield Pass(self.ended(engine, self._to_the_end, start), result, raised)
 
         return recover(passes(), max_errors)

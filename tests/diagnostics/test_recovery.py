@@ -222,3 +222,22 @@ def test_it_agrees_with_parse(style):
             assert str(errors[0]) == str(error), text
             assert isinstance(value, list) and all(found.skipped for found in errors), text
             assert [found.index for found in errors] == sorted(found.index for found in errors), text
+
+
+def _with_a_header(header):
+    lex = Lexer(reserved="module")
+    definition = i.seq(lex.identifier(), lex.symbol("=") >> lex.integer())
+    return lex.document(i.seq(header(lex.keyword("module") >> lex.identifier()), aligned(definition)))
+
+
+@pytest.mark.parametrize("header", [i.align, lambda parser: i.position(i.GE, parser)], ids=["an item", "no item"])
+def test_below_a_header_that_the_whole_input_needs(header):
+    text = "module =\na = 1\nb = = 2\nc = 3"
+    value, errors = _with_a_header(header).parse_recovering(text)
+    assert value is None
+    assert [(error.line, error.skipped.text) for error in errors] == [(1, text), (3, "b = = 2")]
+
+
+def test_a_missing_header_is_one_error():
+    _, errors = _with_a_header(i.align).parse_recovering("a = 1\nb = 2\nc = = 3\nd = 4")
+    assert [error.line for error in errors] == [1, 3]

@@ -7,7 +7,7 @@ from ...engine.source import Gap, Source
 from ...errors import ParseError
 from ...positions import Span
 from ..lines import opens_endless_comment, past_comments
-from ..rereading import Item
+from ..rereading import Item, Repair
 
 _ROUNDS_KEPT = 2  # before an open item, for a message to speak of
 
@@ -17,6 +17,7 @@ class Hole(NamedTuple):
     stop: int  # the first token after it
     column: int  # of its latest item
     error: ParseError  # the latest in it
+    repair: Repair | None  # that would mend it, if it is a line outside any item
 
 
 class Holes:
@@ -28,7 +29,9 @@ class Holes:
         self.latest = 0  # where the item starts that was left out last
         self.hidden: dict[int, int] = {}  # where the stretch starts that is hidden in a repetition, by its own start
 
-    def add(self, start: int, end: int, stop: int, column: int, error: ParseError) -> bool:
+    def add(
+        self, start: int, end: int, stop: int, column: int, error: ParseError, repair: Repair | None = None
+    ) -> bool:
         """Leave out an item for an error. Says whether that is more than before."""
         source = self._source
         first = bisect_left(self._holes, start, key=lambda other: other.stop)
@@ -42,9 +45,9 @@ class Holes:
         comments = source.trails.comments(source.skip(source.skipper, end, 0)[1]) if source.skipper else []
         for other in met:
             comments += [comment for comment in self._gaps.pop(other.start).comments if not start <= comment[0] < stop]
-        hole = Hole(
-            min([start, *(other.start for other in met)]), max([stop, *(other.stop for other in met)]), column, error
-        )
+        hole = Hole(start, stop, column, error, repair)
+        if met:
+            hole = Hole(min(start, met[0].start), max(stop, met[-1].stop), column, error, None)
         self._holes[first:last], self.latest = [hole], start
         self._gaps[hole.start] = Gap(hole.stop, sorted(comments))
         if opens_endless_comment(source, start):  # what skipping gives in place of the comment's position
@@ -52,6 +55,13 @@ class Holes:
         earlier = error.skipped or Span(source.places, start, end)
         error.skipped = earlier.part(min(start, earlier.start), max(start, end, earlier.end))
         return True
+
+    def undo(self, hole: Hole) -> Repair:
+        """Put it back, so that it can be read with its repair."""
+        assert hole.repair
+        self._holes.remove(hole)
+        del self._gaps[hole.start]
+        return hole.repair
 
     def before(self, position: int) -> Hole | None:
         """The last one that ends at or before `position`."""

@@ -2,7 +2,7 @@
 
 from ...engine import nodes
 from ...engine.source import Source
-from ...engine.state import State
+from ...engine.state import INITIAL_MODE, State
 from ...engine.survey import walk
 from ...errors import ParseError
 from ...positions import Span
@@ -10,11 +10,11 @@ from ..explaining.causes import find_fault
 from ..explaining.edits import all_edits
 from ..explaining.failure import Failure, Fault
 from ..explaining.search import Search
-from ..lines import PAIRS, Lexeme, last_of_item, on_one_line, opens_endless_comment
+from ..lines import PAIRS, Lexeme, first_token, last_of_item, on_one_line, opens_endless_comment, rest_of_line
 from ..names import first_names
 from ..quoting import lexeme
-from ..rereading import Edit, Item, Reader, Rereader, Run, StandIn
-from .holes import Holes
+from ..rereading import Edit, Item, Move, Reader, Repair, Rereader, Run, StandIn, TurnOn
+from .holes import Hole, Holes
 
 _DEEPEST_READING_ON = 30  # broken items within one another
 
@@ -41,14 +41,11 @@ class Losses:
         """The fault of a failure. If it comes of leaving something out, it has the error that did so."""
         hole = self.holes.before(reading.reach)
         failure = Failure(reading, floor=hole.stop if hole else 0)
-        if hole and hole.stop == failure.position and not opens_endless_comment(self.source, hole.stop):
-            following = failure.next_item
-            is_block_empty = following and following.opens_block and following.column < hole.column
-            if is_block_empty or not (following or failure.could_end):  # what was left out was needed
-                item = (following and following.outer) or failure.broken_item
-                while item.outer and item.outer.has_failed and item.column > failure.column:
-                    item = item.outer
-                return Fault(hole.error, item, hole.stop - 1, StandIn(hole.stop, hole.column)), None
+        if hole and (item := _in_need_of(hole, failure)):
+            repair: Repair = StandIn(hole.stop, hole.column)
+            if hole.repair and not failure.next_item and item.column == 0:  # it was no item, so none can stand in
+                repair = self.holes.undo(hole)
+            return Fault(hole.error, item, hole.stop - 1, repair), None
         search = Search(failure)
         fault = find_fault(search)
         if not fault.is_about_a_part and (later := self.holes.after(fault.error.index)):
@@ -60,11 +57,12 @@ class Losses:
     def leave_out(self, run: Run, fault: Fault, search: Search | None = None) -> bool:
         """Report a fault and the others in its item, and make that a hole. False if nothing more can be left out."""
         error, length = self.report(fault.error), len(self.source.stream)
-        _, item, through, repair, _, _ = _with_best_edit(fault, search)
+        fault = _with_best_edit(fault, search)
+        _, item, through, repair, _, _ = fault
         after, start = None, min(item.start, repair.start) if isinstance(repair, Edit) else item.start
         if item.entry and self.depth < _DEEPEST_READING_ON:
             self.depth += 1
-            after, through = self.read_on(run.repaired(repair) if repair else run, item, through)
+            after, through = self.read_on(run, fault, search)
             self.depth -= 1
         if self.overflow:
             end, stop = length, length
@@ -72,7 +70,7 @@ class Losses:
             end, stop = after.end, after.position
         else:
             _, end, stop, _, _ = _last_by_layout(run, item, through)
-        if self.holes.add(start, end, stop, item.column, error):
+        if self.holes.add(start, end, stop, item.column, error, None if item.entry else repair):
             return True
         return item.outer is not None and self.leave_out(run, Fault(error, item.outer, through))
 
@@ -90,11 +88,13 @@ class Losses:
             other.skipped = first.skipped
         return goes_on
 
-    def read_on(self, run: Run, item: Item, through: int) -> tuple[State | None, int]:
+    def read_on(self, broken: Run, first: Fault, first_search: Search | None) -> tuple[State | None, int]:
         """Read a repaired item to its end, and report the mistakes in its other lines.
 
         Gives the state after it, if that was reached; and a place that is known to be in it.
         """
+        _, item, through, repair, _, _ = first
+        run = broken.repaired(repair) if repair else broken
         while not self.overflow:
             reader = Reader(run.of_item(item))
             result, raised = reader.attempt()
@@ -104,14 +104,20 @@ class Losses:
                     continue
                 break
             after = result[1] if result and reader.frontier <= result[1].end else None
+            if after and reader.pending_edit(after):
+                break
             if after and reader.starts_line(after) and self.source.columns[after.position] <= item.column:
                 return after, through
             reading = Rereader(run)
             if reading.passes(horizon=max(reader.frontier, item.start + 1)):
                 return after, through
+            if first_search and repair and (better := _edit_for_both(first_search, repair, reading)):
+                run, first_search = broken.repaired(better), None
+                continue
+            first_search = None
             fault, search = self.examine(reading)
             around = [*fault.item.outwards()[1:], *reading.item_at(reading.frontier).outwards()[1:]]
-            is_nested = any(outer.start == item.start for outer in around)
+            is_nested = item.column == 0 or any(outer.start == item.start for outer in around)
             if fault.item.start > item.start and is_nested and self.leave_out(run, fault, search):
                 run, through = run.changed_at(self.holes.latest), max(through, self.holes.latest)
                 continue
@@ -131,6 +137,23 @@ class Losses:
         return None, through
 
 
+def _in_need_of(hole: Hole, failure: Failure) -> Item | None:
+    """The item that fails because it cannot do without what was left out, if there is one."""
+    if hole.stop != failure.position or opens_endless_comment(failure.source, hole.stop):
+        return None
+    following, run = failure.next_item, failure.reading.run
+    is_block_empty = following and following.opens_block and following.column < hole.column
+    starting = [miss.item for miss in failure.fitting if miss.item and miss.item.start == failure.position]
+    if not is_block_empty and (failure.could_end or any(item.repetition for item in starting)):
+        return None
+    item = (following and following.outer) or failure.broken_item
+    while item.outer and item.outer.has_failed and item.column > failure.column:
+        item = item.outer
+    if item.entry and item is not following:
+        return item
+    return Item(first_token(run.source, 0), 0, entry=(run.root, run.start, INITIAL_MODE))  # the whole input
+
+
 def _with_best_edit(fault: Fault, search: Search | None) -> Fault:
     """A message can do without a repair, or with one that is partly a guess. Reading on needs the best there is."""
     if search is None:
@@ -140,12 +163,22 @@ def _with_best_edit(fault: Fault, search: Search | None) -> Fault:
     lacks_one = fault.repair is None and (fault.item is failure.broken_item or failure.unclosed)
     if not lacks_one and not (is_dynamic and isinstance(fault.repair, Edit) and fault.repair in search.trials):
         return fault
-    if failure.unclosed:  # what it took in beyond its item proves nothing
-        goal = min(goal, last_of_item(failure.source, failure.unclosed.start, fault.item.column, 0, goal).start)
+    if failure.unclosed:  # what it took in beyond its line proves nothing
+        goal = min(goal, rest_of_line(failure.source, failure.unclosed.start)[-1].start)
     if is_dynamic or goal != search.goal:
         search = Search(failure, goal, with_callbacks=is_dynamic)
     best = search.best(map(search.attempt, all_edits(failure)))
     return best.applied_to(fault) if best else fault
+
+
+def _edit_for_both(search: Search, repair: Repair, reading: Rereader) -> Repair | None:
+    """A reading with `repair` has failed again. That is no second mistake if another repair would mend both."""
+    if isinstance(repair, Move | TurnOn):
+        return None
+    first, further = search.attempt(repair), Search(search.failure, goal=reading.reach)
+    trials = (further.attempt(edit) for edit in all_edits(search.failure) if edit != repair)
+    best = further.best(trial for trial in trials if trial.agrees_with(first))
+    return best.repair if best and further.is_convincing(best) else None
 
 
 def _last_by_layout(run: Run, item: Item, through: int) -> Lexeme:

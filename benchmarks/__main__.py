@@ -7,12 +7,15 @@ import sys
 from collections.abc import Callable, Mapping
 from functools import partial
 from importlib.util import find_spec
+from pathlib import Path
 
 from . import json_parsers, settings
 from .haskell import haskell, nesting, start_up
 from .measure import attempt, best_times, peak_bytes
+from .recovery import recovery
 from .streams import large_file, outline
 from .styles import growth, styles
+from .textbook import textbook
 
 Parse = Callable[[str], object]
 
@@ -65,16 +68,33 @@ def yaml() -> None:
     yaml_speed()
 
 
+def python() -> None:
+    sys.path.append(str(Path(__file__).parents[1] / "demos"))  # this demo is not installed
+    from .python_speed import python_speed
+
+    python_speed()
+
+
+def editor() -> None:
+    from .editor import editor
+
+    editor()
+
+
 def main() -> None:
     everything = (
         settings_language,
         styles,
+        textbook,
+        recovery,
         no_layout,
         growth,
         refusal,
         large_file,
         outline,
         yaml,
+        python,
+        editor,
         haskell,
         nesting,
         start_up,
@@ -83,7 +103,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--only", choices=parts, action="append")
     chosen = parser.parse_args().only or parts
-    if not all(map(find_spec, ["lark", "pe", "tree_sitter", "tree_sitter_haskell", "yaml"])):
+    if not all(
+        map(find_spec, ["lark", "libcst", "parso", "pe", "pygls", "tree_sitter", "tree_sitter_haskell", "yaml"])
+    ):
         parser.error('the peers are missing; run pip install ".[benchmark]"')
     print(f"Python {platform.python_version()} on {platform.machine()}. Speed and memory are relative to Lark's.")
     for name in chosen:

@@ -102,7 +102,3 @@ def editor() -> None:
     print(f"\nThe language server on {len(lines):,} lines of Python: medians, and as a ratio to ast.parse")
     for name, seconds in medians.items():
         print(f"  {name:46}{seconds * 1000:8.0f} ms{seconds / peer:8.1f}")
-
-
-if __name__ == "__main__":
-    editor()

@@ -147,7 +147,7 @@ def in_any_order(root: Node) -> list[Node]:
     found: list[Node] = []
     pending: list[Any] = [root]
     for value in pending:
-        kind = type(value)
+        kind: type = type(value)
         if kind is list:
             pending += value
         elif kind is not str and isinstance(value, Node):

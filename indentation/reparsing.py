@@ -1,16 +1,15 @@
 """A parse within a parse: reading a string or a raw block with a second grammar."""
 
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from .engine import nodes
 from .engine.excerpts import Excerpt
 from .engine.nodes import Node, node_of
-from .engine.source import Source, TextSource
 from .errors import ParseError
 from .parser import Parser
 from .positions import Span, Text
-from .running import Options, Prepared
+from .running import Options
 
 T = TypeVar("T")
 
@@ -38,19 +37,6 @@ def _with_own_span(node: Node) -> Node:
     return node_of(Parser[str](node).with_span())
 
 
-class _ForExcerpts(Prepared):
-    def open(self, stream: object, tables: dict[str, Any] | None = None) -> Source:
-        assert isinstance(stream, Excerpt)
-        stream.tab_width = self.facts.skipper.spacing.tab_width if self.facts.skipper else None
-        return TextSource(stream, self.facts.skipper, self.facts.may_rewind)
-
-
-def _prepared(grammar: Parser[Any]) -> Prepared:
-    if "_for_excerpts" not in vars(grammar):
-        vars(grammar)["_for_excerpts"] = _ForExcerpts(node_of(grammar))
-    return cast(Prepared, vars(grammar)["_for_excerpts"])
-
-
 def _read(grammar: Parser[T], text: object, span: Span) -> T:
     if not isinstance(text, str):
         raise TypeError(f"reparse needs a parser that gives text, and this one gave {type(text).__name__}")
@@ -60,7 +46,7 @@ def _read(grammar: Parser[T], text: object, span: Span) -> T:
         if excerpt.depth > MOST_LEVELS:
             reason = f"nested too deeply: this text lies within {MOST_LEVELS} others"
             raise ParseError((), text, 0, reason=reason, places=excerpt)
-        value, _ = _prepared(grammar).parse(excerpt, options, whole=True)
+        value, _ = grammar._prepared.parse(excerpt, options, whole=True)
     except ParseError as error:
         _move(error, excerpt)
         if excerpt.depth <= MOST_LEVELS:
@@ -70,7 +56,7 @@ def _read(grammar: Parser[T], text: object, span: Span) -> T:
 
 
 def _all_errors(grammar: Parser[object], excerpt: Excerpt, options: Options) -> list[ParseError]:
-    _, errors = _prepared(grammar).parse_recovering(excerpt, options, None)
+    _, errors = grammar._prepared.parse_recovering(excerpt, options, None)
     for error in errors:
         _move(error, excerpt)
     return errors

@@ -1,5 +1,6 @@
 """`reparse` keeps the places of the outer input."""
 
+import io
 import json
 import pickle
 import random
@@ -142,3 +143,30 @@ def test_nesting_has_a_limit():
     text = "".join(" " * depth + "a |\n" for depth in range(200))
     error = error_of(entries, text)
     assert error.reason.startswith("nested too deeply") and error.line == 32
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_recovery_reports_each_inner_mistake_and_drops_the_outer_item(compiled, line_end):
+    broken = "b |\n  c = ?\n  d |\n    e = = x\n    f = 'g = ?'\n  h = ?".replace("\n", line_end)
+    text = line_end.join(["a = x", broken, "y = ?", "z = 'k = v'"])
+    value, errors = entries.parse_recovering(text, compiled=compiled)
+    assert [word for word, _ in names_in(value)] == ["a", "x", "z", "k", "v"]
+    assert [(error.line, error.column) for error in errors] == [(3, 7), (5, 9), (6, 14), (7, 7), (8, 5)]
+    assert [text[error.index] for error in errors] == list("?=???")
+    assert [error.skipped.text for error in errors] == [broken] * 4 + ["y = ?"]
+    assert str(pickle.loads(pickle.dumps(errors[0]))) == str(errors[0])
+
+
+def test_tabs_are_judged_within_the_inner_text():
+    assert len(names_in(entries.parse("a |\n  b:\n  \tc = x\n  \td = x\n"))) == 6
+    error = error_of(entries, "a |\n  b:\n  \tc = x\n   d = x\n")
+    assert error.reason.startswith("tabs and spaces") and "(line 3)" in error.reason and error.line == 4
+
+
+def test_within_a_stream():
+    text = "a |\n  b = c\n" * 3 + "d |\n  e = ?\n"
+    items = i.parse_items(entries, io.StringIO(text))
+    assert [next(items) for _ in range(3)] == entries.parse(text[: text.index("d")])
+    with pytest.raises(i.ParseError, match="<file>:8:7"):
+        next(items)

@@ -123,7 +123,9 @@ def all_edits(failure: Failure) -> Iterator[Edit]:
             return
     yield from missing_signs(failure)
     yield from other_edits(failure)
-    for last in [] if failure.stops_short else rest_of_line(failure.source, failure.position)[1:][-2:]:
+    if failure.stops_short or (failure.unclosed and failure.at_line_start):
+        return  # the mistake is not in this line
+    for last in rest_of_line(failure.source, failure.position)[1:][-2:]:
         for token in [None, *_signs(failure.needs)[:_FEW], *_operands(failure.needs)]:
             yield Edit(failure.position, last.end, token)
 

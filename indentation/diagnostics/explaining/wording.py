@@ -5,7 +5,7 @@ from math import inf
 from ...engine import nodes
 from ...engine.source import Source
 from ..names import Name
-from ..quoting import cite, either, spelling
+from ..quoting import cite, either, line_of, spelling
 from ..rereading import Miss, Step
 from .failure import END_OF_LINE, Failure, names_of
 
@@ -21,7 +21,11 @@ def unexpected(failure: Failure) -> str:
     if failure.stops_short:
         found = "end of input" if failure.at_end else "end of line"
         names = failure.names if len(failure.names) <= _FEW_NAMES else names_of(failure.needs) or failure.names
-        needed = names
+        needed, needs = names, [miss for miss in failure.needs if miss.names]
+        if needs and all(miss.state.aligned and failure.fits(miss) for miss in needs):  # such as an `except`
+            source, position = failure.source, failure.position
+            following = f"{spelling(source, position)} (line {line_of(source, position)})"
+            return f"expected {listing(names_of(needs), [])} before {following}"
     else:
         found, fitting = spelling(failure.source, failure.position), failure.fitting
         if failure.could_end_item:  # what may follow the last item is not what the user is after

@@ -46,11 +46,16 @@ class Losses:
             if hole.repair and not failure.next_item and item.column == 0:  # it was no item, so none can stand in
                 repair = self.holes.undo(hole)
             return Fault(hole.error, item, hole.stop - 1, repair), None
+        is_level_with_it = hole and (hole.stop, hole.column) == (failure.position, failure.column)
+        if hole and is_level_with_it and failure.is_stray_line:  # no block stands in that column
+            return Fault(hole.error, Item(hole.stop, hole.column), hole.stop), None
         search = Search(failure)
         fault = find_fault(search)
         if not fault.is_about_a_part and (later := self.holes.after(fault.error.index)):
             return fault._replace(error=later.error), search
-        if hole and (hole.error.index == fault.error.index or fault.item.start == hole.stop <= hole.error.index):
+        # An error from a parse within this one may have an index in another text.
+        earlier = hole.error.index if hole and hole.error.stream is self.source.stream else -1
+        if hole and (earlier == fault.error.index or fault.item.start == hole.stop <= earlier):
             return fault._replace(error=hole.error), search
         return fault, search
 
@@ -78,7 +83,9 @@ class Losses:
         """The item whose callback raised the error, or the part of it that the error points at."""
         start = reader.item.start if reader.item else 0
         is_in_it = error.stream is self.source.stream and start <= error.index < reader.frontier
-        item = reader.item_at(error.index) if is_in_it else reader.item or reader.item_at(reader.frontier)
+        # The lines of a text that a second grammar reads are no items of this one.
+        is_in_a_part = is_in_it and error._find_all is None
+        item = reader.item_at(error.index) if is_in_a_part else reader.item or reader.item_at(reader.frontier)
         first, *others = (error._find_all() if error._find_all else None) or [error]
         first.skipped = None
         goes_on = self.leave_out(run, Fault(first, item, max(item.start, error.index * is_in_it)))
@@ -116,6 +123,8 @@ class Losses:
                 continue
             first_search = None
             fault, search = self.examine(reading)
+            if fault.error is not first.error and fault.error.index == first.error.index:
+                break
             around = [*fault.item.outwards()[1:], *reading.item_at(reading.frontier).outwards()[1:]]
             is_nested = item.column == 0 or any(outer.start == item.start for outer in around)
             if fault.item.start > item.start and is_nested and self.leave_out(run, fault, search):

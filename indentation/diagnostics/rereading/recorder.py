@@ -155,7 +155,9 @@ class Recorder(Rereader):
             return None
         _, after = result
         outer = self.bracket
-        if after.end > state.position:  # an opening that is not there cannot be pointed at
+        if (
+            after.end > state.position and state.position not in self.edits
+        ):  # an opening that is not there cannot be pointed at
             self.bracket = Bracket(node, state.position, after.end, self.item, outer)
         result = yield from self.in_turn(inside, state.position, after, mode)
         self.bracket = outer

@@ -16,13 +16,14 @@ BASE = {"parsy", *(f"indentation.{name}" for name in ("formal", "errors", "posit
 LAYERS = {
     "indentation/formal": ("indentation.formal", set()),
     "indentation/engine": ("indentation.engine", BASE),
-    "indentation/rewriting": ("indentation.rewriting", {*BASE, "indentation.engine", "indentation.diagnostics.names"}),
+    "indentation/rewriting": ("indentation.rewriting", {*BASE, "indentation.engine"}),
     "indentation/compiler": ("indentation.compiler", {*BASE, "indentation.engine", "indentation.rewriting"}),
     "indentation/lowering": ("indentation.lowering", {"indentation", "parsy"}),
     "indentation/editing": ("indentation.editing", {"indentation", "lsprotocol", "pygls", "pygments"}),
     "indentation/commands": ("indentation.commands", {"indentation", "pygments", "railroad"}),
     "indentation/diagnostics": ("indentation.diagnostics", {*BASE, "indentation.engine"}),
-    "indentation": ("indentation", {"hypothesis", "parsy", "typing_extensions"}),
+    "indentation/testing": ("indentation.testing", {"indentation", "hypothesis", "parsy"}),
+    "indentation": ("indentation", {"parsy", "typing_extensions"}),
     "layouts": ("layouts", {"indentation", "parsy", "tokenize_rt", "typing_extensions"}),
     "demos/haskell_subset": ("haskell_subset", {"indentation", "layouts", "parsy", "yaml12"}),
     "demos/python_syntax": ("python_syntax", {"indentation", "layouts"}),
@@ -83,8 +84,17 @@ def test_imports(folder):
             assert not private, f"{path} imports {private}"
 
 
+def test_the_rooms_of_the_diagnostics_import_only_those_before_them():
+    rooms = ["rereading", "explaining", "recovering"]
+    for number, room in enumerate(rooms):
+        later = [f"indentation.diagnostics.{other}" for other in rooms[number + 1 :]]
+        paths = list((ROOT / "indentation/diagnostics" / room).glob("*.py"))
+        assert paths and not [module for path in paths for module, _ in imports(path) if within(module, later)]
+
+
 def test_a_short_parse_loads_neither_the_compiler_nor_the_paper():
     script = "import sys, layouts; layouts.Lexer().integer().parse('1'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert "indentation.running" in loaded
-    assert not {"indentation.compiler", "indentation.diagnostics", "indentation.formal.syntax"} & set(loaded)
+    rooms = ["commands", "compiler", "diagnostics", "editing", "formal.syntax", "lowering", "rewriting.lint", "testing"]
+    assert not {f"indentation.{room}" for room in rooms} & set(loaded)

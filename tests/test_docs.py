@@ -28,6 +28,7 @@ MODULES = [
     "indentation.console",
     "indentation.editing",
     "indentation.formal",
+    "indentation.testing",
     "layouts",
     "layouts.python",
 ]

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..diagnostics.names import name_label
 from ..engine import nodes
+from ..engine.names import name_label
 from ..parser import Parser
 from ..running import switch_names
 from .cursor import Cursor, Entry, Want

@@ -7,8 +7,8 @@ from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
-from ..diagnostics.names import Name, name_token
 from ..engine import nodes
+from ..engine.names import Name, name_token
 
 _MOST_TEXTS = 200
 _WORD = re.compile(r"[^\W\d]")

@@ -8,8 +8,8 @@ from typing import Any
 import parsy
 
 from .. import formal
-from ..diagnostics.names import name_expectation, name_pattern
 from ..engine import nodes
+from ..engine.names import name_expectation, name_pattern
 from ..engine.nodes import Node, ParsyParser, ParsyResult
 from ..engine.patterns import may_be_empty, shape
 from ..engine.survey import walk

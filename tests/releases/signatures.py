@@ -14,10 +14,11 @@ from importlib.util import find_spec
 
 MODULES = [
     *["indentation", "indentation.console", "indentation.formal", "layouts", "layouts.python"],
+    *["indentation.editing", "indentation.testing"],
     *["haskell_subset", "haskell_subset.syntax", "yaml12"],
 ]
 COMMANDS = [
-    *(("indentation", action) for action in ("check", "show", "eliminate", "run", "diagram")),
+    *(("indentation", action) for action in ("check", "show", "eliminate", "run", "diagram", "parse", "serve")),
     ("haskell_subset",),
 ]
 OUR_PACKAGES = {name.partition(".")[0] for name in MODULES}

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 
 from ...engine import nodes
+from ...engine.names import Name, name_token
 from ...engine.survey import walk
 from ..lines import PAIRS, is_first_on_line, last_of_item, on_one_line, rest_of_line
-from ..names import Name, name_token
 from ..rereading import Bracket, Edit, Insertion, Miss, Recorder, Run, Step
 from .failure import Failure
 

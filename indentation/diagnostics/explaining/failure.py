@@ -7,12 +7,12 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from ...engine import nodes
+from ...engine.names import Name, first_names
 from ...engine.source import TextSource
 from ...engine.state import SAME_LINE, State
 from ...errors import ParseError
 from ...positions import LINE_BREAK
 from ..lines import brackets_close, on_one_line, rest_of_line
-from ..names import Name, first_names
 from ..quoting import lexeme
 from ..rereading import Bracket, Item, Miss, Recorder, Repair, Rereader, Step
 

@@ -4,11 +4,11 @@ import re
 from itertools import islice
 
 from ...engine import nodes
+from ...engine.names import Name
 from ...engine.patterns import shape
 from ...engine.source import TextSource
 from ...positions import LINE_BREAK
 from ..lines import end_of_line, opens_endless_comment
-from ..names import Name
 from ..quoting import line_of
 from ..rereading import Edit, Insertion, Item
 from .failure import Failure, Fault

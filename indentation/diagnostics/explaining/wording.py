@@ -3,8 +3,8 @@
 from math import inf
 
 from ...engine import nodes
+from ...engine.names import Name
 from ...engine.source import Source
-from ..names import Name
 from ..quoting import cite, either, line_of, spelling
 from ..rereading import Miss, Step
 from .failure import END_OF_LINE, Failure, names_of

@@ -1,6 +1,7 @@
 """From a fault to a hole: which errors are new, where a broken item ends, and what else is wrong in it."""
 
 from ...engine import nodes
+from ...engine.names import first_names
 from ...engine.source import Source
 from ...engine.state import INITIAL_MODE, State
 from ...engine.survey import walk
@@ -11,7 +12,6 @@ from ..explaining.edits import all_edits
 from ..explaining.failure import Failure, Fault
 from ..explaining.search import Search
 from ..lines import PAIRS, Lexeme, first_token, last_of_item, on_one_line, opens_endless_comment, rest_of_line
-from ..names import first_names
 from ..quoting import lexeme
 from ..rereading import Edit, Item, Move, Reader, Repair, Rereader, Run, StandIn, TurnOn
 from .holes import Hole, Holes

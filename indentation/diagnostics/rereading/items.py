@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...engine import nodes
+from ...engine.names import first_names
 from ...engine.source import Source
 from ...engine.state import Mode, State
-from ..names import first_names
 
 
 class Anchor(NamedTuple):

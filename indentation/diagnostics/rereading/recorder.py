@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ...engine import nodes
 from ...engine.interpreter import Steps
+from ...engine.names import Name, name_label, name_token
 from ...engine.nodes import Node
 from ...engine.state import Mode, Result, State, inner_baselines
-from ..names import Name, name_label, name_token
 from .items import Item, Step
 from .rereader import Rereader
 from .run import Run

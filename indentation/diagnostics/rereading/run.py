@@ -7,10 +7,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ...engine import nodes
 from ...engine.log import Log
+from ...engine.names import Name, name_token
 from ...engine.source import Source
 from ...engine.state import State
 from ..lines import end_of_line, first_token, is_first_on_line
-from ..names import Name, name_token
 from .items import Item
 
 ANY_SWITCH = "*"

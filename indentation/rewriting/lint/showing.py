@@ -2,8 +2,8 @@
 
 from typing import TypeAlias
 
-from ...diagnostics.names import name_token
 from ...engine import nodes
+from ...engine.names import name_token
 from ...engine.nodes import Node
 
 # The node at fault, the problem and the remedy.

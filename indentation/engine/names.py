@@ -7,8 +7,8 @@ from functools import lru_cache
 from types import FunctionType
 from typing import NamedTuple
 
-from ..engine import nodes
-from ..engine.patterns import OTHER, shape
+from . import nodes
+from .patterns import OTHER, shape
 
 _MOST_PARTS = 2000  # of a parsy parser, when looking for what it is made of
 _FEW_WORDS = re.compile(r"(?:\(\?i\))?(\w+(?:\|\w+){0,3})")

@@ -48,6 +48,7 @@ def rule(body, title="thing"):
         (rule(lambda e: i.success(0) | i.seq(e, name)), "never fails"),
         (rule(lambda e: e << symbol("+") | e << symbol("++") | name), "`++` can never match"),
         (symbol("not") >> name | name, "reads `notes` as `not es`; make it with `keyword`"),
+        (symbol("@if") >> name, "reads `@ifes` as `@if es`"),
         (symbol("pass").result(None) | name, "the symbol `pass`"),
         (rule(lambda e: i.seq(e, symbol("and") | symbol("+"), name) | name), "the symbol `and`"),
         (lex.document(i.seq(name, symbol(":") >> block(name))), "the block after a name need not be indented"),

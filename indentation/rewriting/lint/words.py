@@ -11,7 +11,7 @@ from ..edges import may_read_nothing
 from .showing import Fault
 from .tokens import fixed_text, is_name
 
-_WORD = re.compile(r"[^\W\d]{2,}")
+_WORD = re.compile(r"[@#%.!\\]?[^\W\d]{2,}")  # perhaps after a sign, as a directive has
 
 
 def split_words(everything: Sequence[Node]) -> Iterator[Fault]:

@@ -113,7 +113,7 @@ class Losses:
             after = result[1] if result and reader.frontier <= result[1].end else None
             if after and reader.pending_edit(after):
                 break
-            if after and reader.starts_line(after) and self.source.columns[after.position] <= item.column:
+            if after and _has_ended(self.source, item, after):
                 return after, through
             reading = Rereader(run)
             if reading.passes(horizon=max(reader.frontier, item.start + 1)):
@@ -144,6 +144,13 @@ class Losses:
                 break
             run = run.repaired(fault.repair)
         return None, through
+
+
+def _has_ended(source: Source, item: Item, after: State) -> bool:
+    """Whether layout agrees that an item ends here."""
+    if after.position == len(source.stream):
+        return True
+    return source.starts_line(after.position, after.end, after.trail) and source.columns[after.position] <= item.column
 
 
 def _in_need_of(hole: Hole, failure: Failure) -> Item | None:

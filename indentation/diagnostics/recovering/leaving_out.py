@@ -1,20 +1,17 @@
-"""From a fault to a hole: which errors are new, where a broken item ends, and what else is wrong in it."""
+"""From a fault to a hole: which errors are new, and what else is wrong in a broken item."""
 
-from ...engine import nodes
-from ...engine.names import first_names
 from ...engine.source import Source
-from ...engine.state import INITIAL_MODE, State
-from ...engine.survey import walk
+from ...engine.state import State
 from ...errors import ParseError
 from ...positions import Span
 from ..explaining.causes import find_fault
-from ..explaining.edits import all_edits
 from ..explaining.failure import Failure, Fault
 from ..explaining.search import Search
-from ..lines import PAIRS, Lexeme, first_token, last_of_item, on_one_line, opens_endless_comment, rest_of_line
-from ..quoting import lexeme
-from ..rereading import Edit, Item, Move, Reader, Repair, Rereader, Run, StandIn, TurnOn
-from .holes import Hole, Holes
+from ..lines import on_one_line
+from ..rereading import Edit, Item, Reader, Repair, Rereader, Run, StandIn
+from .extents import has_ended, in_need_of, last_by_layout
+from .holes import Holes
+from .repairs import edit_for_both, with_best_edit
 
 _DEEPEST_READING_ON = 30  # broken items within one another
 
@@ -41,9 +38,9 @@ class Losses:
         """The fault of a failure. If it comes of leaving something out, it has the error that did so."""
         hole = self.holes.before(reading.reach)
         failure = Failure(reading, floor=hole.stop if hole else 0)
-        if hole and (item := _in_need_of(hole, failure)):
+        if hole and (item := in_need_of(hole, failure)):
             repair: Repair = StandIn(hole.stop, hole.column)
-            if hole.repair and not failure.next_item and item.column == 0:  # it was no item, so none can stand in
+            if hole.repair and not failure.next_item and item.is_whole_input:  # it was no item, so none can stand in
                 repair = self.holes.undo(hole)
             return Fault(hole.error, item, hole.stop - 1, repair), None
         is_level_with_it = hole and (hole.stop, hole.column) == (failure.position, failure.column)
@@ -62,7 +59,7 @@ class Losses:
     def leave_out(self, run: Run, fault: Fault, search: Search | None = None) -> bool:
         """Report a fault and the others in its item, and make that a hole. False if nothing more can be left out."""
         error, length = self.report(fault.error), len(self.source.stream)
-        fault = _with_best_edit(fault, search)
+        fault = with_best_edit(fault, search)
         _, item, through, repair, _, _ = fault
         after, start = None, min(item.start, repair.start) if isinstance(repair, Edit) else item.start
         if item.entry and self.depth < _DEEPEST_READING_ON:
@@ -74,7 +71,7 @@ class Losses:
         elif after and through < after.position <= length:
             end, stop = after.end, after.position
         else:
-            _, end, stop, _, _ = _last_by_layout(run, item, through)
+            _, end, stop, _, _ = last_by_layout(run, item, through)
         if self.holes.add(start, end, stop, item.column, error, None if item.entry else repair):
             return True
         return item.outer is not None and self.leave_out(run, Fault(error, item.outer, through))
@@ -113,12 +110,12 @@ class Losses:
             after = result[1] if result and reader.frontier <= result[1].end else None
             if after and reader.pending_edit(after):
                 break
-            if after and _has_ended(self.source, item, after):
+            if after and has_ended(self.source, item, after):
                 return after, through
             reading = Rereader(run)
             if reading.passes(horizon=max(reader.frontier, item.start + 1)):
                 return after, through
-            if first_search and repair and (better := _edit_for_both(first_search, repair, reading)):
+            if first_search and repair and (better := edit_for_both(first_search, repair, reading)):
                 run, first_search = broken.repaired(better), None
                 continue
             first_search = None
@@ -126,14 +123,14 @@ class Losses:
             if fault.error is not first.error and fault.error.index == first.error.index:
                 break
             around = [*fault.item.outwards()[1:], *reading.item_at(reading.frontier).outwards()[1:]]
-            is_nested = item.column == 0 or any(outer.start == item.start for outer in around)
+            is_nested = item.is_whole_input or any(outer.start == item.start for outer in around)
             if fault.item.start > item.start and is_nested and self.leave_out(run, fault, search):
                 run, through = run.changed_at(self.holes.latest), max(through, self.holes.latest)
                 continue
             # A later part, such as an `else`, starts a line in the item's own column.
             heads = [step.start for step in reading.steps.values() if step.state.aligned and step.start > through]
             is_apart = is_nested or any(self.source.columns[head] == item.column for head in heads)
-            fault = _with_best_edit(fault, search)
+            fault = with_best_edit(fault, search)
             is_another = fault.is_mended and not on_one_line(self.source, through, fault.error.index)
             if fault.item.start != item.start or not (is_apart or is_another):
                 break
@@ -144,69 +141,3 @@ class Losses:
                 break
             run = run.repaired(fault.repair)
         return None, through
-
-
-def _has_ended(source: Source, item: Item, after: State) -> bool:
-    """Whether layout agrees that an item ends here."""
-    if after.position == len(source.stream):
-        return True
-    return source.starts_line(after.position, after.end, after.trail) and source.columns[after.position] <= item.column
-
-
-def _in_need_of(hole: Hole, failure: Failure) -> Item | None:
-    """The item that fails because it cannot do without what was left out, if there is one."""
-    if hole.stop != failure.position or opens_endless_comment(failure.source, hole.stop):
-        return None
-    following, run = failure.next_item, failure.reading.run
-    is_block_empty = following and following.opens_block and following.column < hole.column
-    starting = [miss.item for miss in failure.fitting if miss.item and miss.item.start == failure.position]
-    if not is_block_empty and (failure.could_end or any(item.repetition for item in starting)):
-        return None
-    item = (following and following.outer) or failure.broken_item
-    while item.outer and item.outer.has_failed and item.column > failure.column:
-        item = item.outer
-    if item.entry and item is not following:
-        return item
-    return Item(first_token(run.source, 0), 0, entry=(run.root, run.start, INITIAL_MODE))  # the whole input
-
-
-def _with_best_edit(fault: Fault, search: Search | None) -> Fault:
-    """A message can do without a repair, or with one that is partly a guess. Reading on needs the best there is."""
-    if search is None:
-        return fault
-    failure, goal = search.failure, search.goal
-    is_dynamic = bool(failure.reading.log.follows)
-    lacks_one = fault.repair is None and (fault.item is failure.broken_item or failure.unclosed)
-    if not lacks_one and not (is_dynamic and isinstance(fault.repair, Edit) and fault.repair in search.trials):
-        return fault
-    if failure.unclosed:  # what it took in beyond its line proves nothing
-        goal = min(goal, rest_of_line(failure.source, failure.unclosed.start)[-1].start)
-    if is_dynamic or goal != search.goal:
-        search = Search(failure, goal, with_callbacks=is_dynamic)
-    best = search.best(map(search.attempt, all_edits(failure)))
-    return best.applied_to(fault) if best else fault
-
-
-def _edit_for_both(search: Search, repair: Repair, reading: Rereader) -> Repair | None:
-    """A reading with `repair` has failed again. That is no second mistake if another repair would mend both."""
-    if isinstance(repair, Move | TurnOn):
-        return None
-    first, further = search.attempt(repair), Search(search.failure, goal=reading.reach)
-    trials = (further.attempt(edit) for edit in all_edits(search.failure) if edit != repair)
-    best = further.best(trial for trial in trials if trial.agrees_with(first))
-    return best.repair if best and further.is_convincing(best) else None
-
-
-def _last_by_layout(run: Run, item: Item, through: int) -> Lexeme:
-    """An item that cannot be read has the lines under it, and those in its column that start no such item."""
-    source, last = run.source, last_of_item(run.source, item.start, item.column, through)
-    if "line starts" not in run.cache:
-        aligned = (
-            node for node in walk(nodes.Choice((run.root, *run.log.followed()))) if isinstance(node, nodes.Align)
-        )
-        run.cache["line starts"] = {name.text for node in aligned for name in first_names(node) if name.is_keyword}
-    own_starts = {name.text for name in first_names(item.entry[0])} if item.entry else None
-    later_parts = {*run.cache["line starts"], *PAIRS.values()} - own_starts if own_starts is not None else set()
-    while source.columns[last.stop] == item.column and lexeme(source, last.stop) in later_parts:
-        last = last_of_item(source, last.stop, item.column, last.stop)
-    return last

@@ -41,6 +41,10 @@ class Item:
     def opens_block(self) -> bool:
         return self.entry is not None and self.entry[1].low < self.entry[1].high
 
+    @property
+    def is_whole_input(self) -> bool:
+        return self.column == 0
+
     def outwards(self) -> list["Item"]:
         """This item and those around it."""
         items = [self]

@@ -150,7 +150,10 @@ def test_an_operand_may_end_in_the_rule():
 
 
 def random_pair(rng):
-    """A left-recursive rule, and the same as a generator that tries one more step until none fits."""
+    """A left-recursive rule, and the same as a generator that tries one more step until none fits.
+
+    The third is a plain repetition, for errors: those of a generator are explained less well.
+    """
     rule = i.forward("rule")
 
     def piece(whole, seed):
@@ -174,14 +177,17 @@ def random_pair(rng):
 
     base = i.alt(*(piece(reference, seed) for seed in bases)).with_span()
     step = i.alt(*(piece(reference, seed) for seed in steps)).with_span().optional()
-    return rule, reference
+    loop = i.forward("loop")
+    first, further = (i.alt(*(piece(loop, seed) for seed in seeds)) for seeds in (bases, steps))
+    loop.become(first >> further.many())
+    return rule, reference, loop
 
 
 def test_random_rules_agree_with_a_plain_loop():
     accepted = 0
     for seed in range(40):
         rng = random.Random(seed)
-        rule, reference = (lex.document(aligned(parser)) for parser in random_pair(rng))
+        rule, reference, loop = (lex.document(aligned(parser)) for parser in random_pair(rng))
         for _ in range(12):
             words = rng.choices(["a", "a", "b", "b", "( a )", "( b a )"], k=rng.randint(1, 6))
             text = "".join(word + rng.choice([" ", " ", "\n", "\n  "]) for word in words)
@@ -190,7 +196,8 @@ def test_random_rules_agree_with_a_plain_loop():
                 accepted += 1
                 assert parse(rule, text) == expected[0], (seed, text)
             else:
-                assert error_of(rule, text).expected == error_of(reference, text).expected, (seed, text)
+                ours, theirs = error_of(rule, text), error_of(loop, text)
+                assert (str(ours), ours.expected) == (str(theirs), theirs.expected), (seed, text)
     assert accepted > 60
 
 

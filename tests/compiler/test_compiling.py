@@ -37,8 +37,13 @@ def test_only_much_input_is_worth_compiling(compiled_sources):
 
 
 def test_inside_bind_only_parts_that_come_back_are_compiled(compiled_sources):
-    static = i.seq(b, b).named("static")
-    parser = a.bind(lambda _: i.seq(a.optional(), static)).many()
+    def grammar():
+        static = i.seq(b, b).named("static")
+        return a.bind(lambda _: i.seq(a.optional(), static)).many()
+
+    grammar().parse("a b b " * 1000)  # or the count would depend on which templates other tests have compiled
+    compiled_sources.clear()
+    parser = grammar()
     assert len(parser.parse("a b b " * 1000)) == 1000
     assert len(compiled_sources) < 10
     compiled_sources.clear()

@@ -48,6 +48,7 @@ def test_shifted_lines(oracle, hugs, seed):
     assert report.judged > 1500 and report.disagreements == []
 
 
+@pytest.mark.slow
 def test_edited_tokens_are_never_misread(oracle):
     report = compare(oracle, islice(samples.edits(samples.written_cases(), 0), 5000), plain_only=True)
     # GHC's parser leaves some extensions for a later pass to refuse; docs/haskell.md lists them.

@@ -7,7 +7,6 @@ true parse. Its value is a *nest*: tuples and lists around tokens, in which a na
 import gc
 from contextvars import ContextVar
 from functools import partial
-from threading import RLock
 from typing import Any, NamedTuple, get_args
 
 from ..engine import nodes
@@ -16,6 +15,7 @@ from ..engine.nodes import Handle, Node
 from ..engine.source import TextSource
 from ..engine.state import initial_state
 from ..engine.survey import leading_respace
+from ..formal.locks import lock_that_a_fork_waits_for
 from ..formal.recursion import Call, unwind
 from ..positions import Span
 from ..running import Options, Prepared
@@ -63,8 +63,9 @@ _decisions: ContextVar[_Decisions] = ContextVar("decisions")
 
 
 class Outliner:
+    _lock = lock_that_a_fork_waits_for()
+
     def __init__(self, root: Node) -> None:
-        self._lock = RLock()
         # Equal copies are one node. So what `generate` builds afresh each time is met again, and gets compiled.
         self._kept: dict[object, Node] = {}
         self._prepared = Prepared(unwind(self._copy(root, {})))

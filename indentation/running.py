@@ -1,4 +1,4 @@
-"""One parse, start to finish: when to compile, and when to replay."""
+"""One parse, start to finish: when to compile, and when to go over it again."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
@@ -86,7 +86,7 @@ class Prepared:
     def first_pass(self, engine: Interpreter, start: State, whole: bool) -> Result:
         try:
             result = engine.launch(self.root, start)
-        except Stuck:  # the replay meets the same loop, and names it
+        except Stuck:  # the rereading meets the same loop, and names it
             return None
         finally:
             engine.close()
@@ -153,7 +153,7 @@ class Prepared:
         return recover(passes(), max_errors)
 
     def parse_for_parsy(self, stream: object, index: int) -> ParsyResult:
-        """Run as a parsy parser. That always takes a replay: parsy wants the furthest failure on success too."""
+        """Run as a parsy parser. That always takes a rereading: parsy wants the furthest failure on success too."""
         from .diagnostics.diagnosis import expectations
 
         source = self.open(stream, self._tables_for(stream))

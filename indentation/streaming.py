@@ -165,7 +165,7 @@ class _WindowParse:
         try:
             with self.window.stopping_at(None if is_last else max(0, len(self.text) - LOOKAHEAD)):
                 is_sound = self.read_items()
-        except Stuck:  # the replay meets the same loop, and names it
+        except Stuck:  # the rereading meets the same loop, and names it
             return self.explain()
         except Exception as raised:
             if (not is_last and is_past_window(raised)) or not self.stream.keeps_raising(self.state.position):

@@ -32,7 +32,7 @@ def required_heads(parser: object) -> int | None:
 
 
 def matcher(parser: object) -> Matcher | None:
-    """It without parsy's bookkeeping. That never fails after the user's code has run, so a replay may ask again."""
+    """It without parsy's bookkeeping. That never fails after the user's code has run, so a rereading may ask again."""
     return _attempt(_matcher, parser) if _reads_sample_right() else None
 
 

@@ -15,7 +15,7 @@ class Start(NamedTuple):
     """Each field errs on the side of "may".
 
     At a character outside `heads`, the node consumes nothing, runs none of the user's code and cannot loop, so
-    skipping it there changes nothing that a replay would notice.
+    skipping it there changes nothing that a rereading would notice.
     """
 
     heads: int = 0

@@ -1,7 +1,7 @@
 """The ten rules on a tree of combinators, with values.
 
 A composite node is a generator that yields the calls it wants made, so nesting costs no Python stack.
-This pass keeps no record of failures: `replay` works those out afterwards, from the `Log`.
+This pass keeps no record of failures: the diagnostics work those out afterwards, from the `Log`.
 """
 
 from collections import Counter
@@ -31,7 +31,7 @@ _MOST_REENTRIES = 100
 
 
 class Stuck(Exception):
-    """The grammar loops. Compiled code does not know in which rule, so a replay has to say."""
+    """The grammar loops. Compiled code does not know in which rule, so a rereading has to say."""
 
 
 class _Escaped(Exception):

@@ -14,7 +14,7 @@ class Listing(NamedTuple):
     further: Node  # each later item
     closing: Node  # what follows the list, to the end of the input
     empty: Node  # all of an input whose list has no items
-    # For a replay: all of the input, and all from a later item on.
+    # For a rereading: all of the input, and all from a later item on.
     whole: Node
     rest: Node
 

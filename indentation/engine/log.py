@@ -1,4 +1,4 @@
-"""What a first pass notes, so that a replay can leave out the user's code and most of the input."""
+"""What a first pass notes, so that a rereading can leave out the user's code and most of the input."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -84,7 +84,7 @@ class Log:
 
 
 def without_callback(node: Node) -> Node:
-    """What to log for a `bind`. A replay runs no `map`, whose new closure would burden the collector to the end."""
+    """What to log for a `bind`. A rereading runs no `map`, whose new closure would burden the collector to the end."""
     return node.body if type(node) is Map else node
 
 

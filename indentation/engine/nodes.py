@@ -201,7 +201,7 @@ class Repeat(Node):
 
     @property
     def has_checkpoints(self) -> bool:
-        """Whether the number of rounds so far is of no account, so that a replay may leave some out."""
+        """Whether the number of rounds so far is of no account, so that a rereading may leave some out."""
         return self.most is None and self.least <= 1
 
 
@@ -253,7 +253,7 @@ class Label(Wrapper):
 
 @dataclass(eq=False, repr=False)
 class Blamed(Wrapper):
-    """Takes the blame for a failure just after it, where `stray` matches. Only a replay runs `stray`."""
+    """Takes the blame for a failure just after it, where `stray` matches. Only a rereading runs `stray`."""
 
     step = "blamed"
     stray: Node

@@ -80,7 +80,7 @@ class TextSource(_Source):
 
     @cached_property
     def doubtful_tabs(self) -> list[int]:
-        """Where a replay has to look, to know that no width of a tab would change the nesting."""
+        """Where a rereading has to look, to know that no width of a tab would change the nesting."""
         if self.skipper is None or not self.tab_width_is_open:
             return []
         return doubtful_places(self.stream, self.skipper)

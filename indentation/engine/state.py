@@ -18,7 +18,7 @@ class State(NamedTuple):
     low: int  # the candidate baselines: 0 <= low <= high, and the interval only ever narrows
     high: float
     aligned: bool  # the next token must be on the baseline
-    anchor: Any  # None, except in a replay, where it names the tokens that set the baseline
+    anchor: Any  # None, except in a rereading, where it names the tokens that set the baseline
 
     def flagged(self, aligned: bool) -> "State":
         position, end, trail, low, high, _, anchor = self

@@ -1,4 +1,4 @@
-"""Finding the few lines whose nesting could depend on the width of a tab. A replay then looks at just those."""
+"""Finding the few lines whose nesting could depend on the width of a tab. A rereading then looks at just those."""
 
 import re
 from collections.abc import Iterator

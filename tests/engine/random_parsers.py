@@ -9,6 +9,7 @@ import sys
 from collections import namedtuple
 from dataclasses import replace
 from math import inf
+from zlib import crc32
 
 import parsy
 
@@ -29,6 +30,12 @@ Item = namedtuple("Item", "text line column")
 
 class Raised(Exception):
     """What a callback raises."""
+
+
+def brief(value):
+    """A `repr` of bounded length. That of a `repr` has twice the backslashes, so nesting them fills any memory."""
+    text = repr(value)
+    return f"{text[:60]} {crc32(text.encode())}"
 
 
 class Builder:
@@ -84,11 +91,11 @@ class Builder:
         rng, token, space = self.rng, self.token, self.space if self.on_text else None
         plain = [token("a"), token("b"), token("[ab]"), token("(a)b?", group=1), token("ab")]
         test = parsy.test_item(lambda item: item[0] == "b", "a b")
-        foreign = [i.token(test.map(self.counted(repr)), space=space), i.token(test, space=space)]
+        foreign = [i.token(test.map(self.counted(brief)), space=space), i.token(test, space=space)]
         composed = (parsy.string("b") | parsy.digit).at_least(1).map(self.counted(len)) << parsy.string("a").optional()
         seen_through = (
             parsy.regex("a").desc("an a") + parsy.letter.at_most(2).concat() | parsy.string("b").many()
-        ).map(self.counted(repr))
+        ).map(self.counted(brief))
         foreign += [i.token(composed, space=space), i.token(seen_through, space=space)] * self.on_text
         rare = [i.success(1), i.eof, token("a*"), i.fail("luck"), self.rule, token("a") >> self.rule, i.baseline]
         rare += [i.switch("on"), i.switch("off"), token(r"a[\s\\]*b", multiline=True), token(r"[ab\\#]+", space=None)]
@@ -138,7 +145,7 @@ class Builder:
             lambda: p.should_fail("no") >> q,
             lambda: i.seq(i.peek(p), q),
             lambda: p.desc("thing").named("named"),
-            lambda: p.map(counted(repr)),
+            lambda: p.map(counted(brief)),
             lambda: i.between(q, p, q),
             lambda: p.blamed_for(q, "not this"),
             lambda: i.switch(rng.choice(["on", "off"])) >> p | (i.switch("off") | i.switch("on")) >> q | q,

@@ -12,7 +12,7 @@ from indentation.rewriting import first_pass
 from indentation.running import Prepared
 from languages import parse
 from layouts import Lexer, aligned, block, brackets, clause
-from random_parsers import Builder, behaviour
+from random_parsers import Builder, behaviour, brief
 
 lex = Lexer(reserved=["if", "else"])
 name, symbol = lex.identifier(), lex.symbol
@@ -46,7 +46,7 @@ class Unfactored(Builder):
         rng, rest = self.rng, self.leaf()
         options = [
             *[lambda: i.seq(p, rest), lambda: p >> rest, lambda: p << rest, lambda: i.between(p, rest, rest)],
-            *[p.with_span, lambda: p.map(repr), lambda: p.tag("tag"), lambda: p.named("part"), lambda: p.desc("it")],
+            *[p.with_span, lambda: p.map(brief), lambda: p.tag("tag"), lambda: p.named("part"), lambda: p.desc("it")],
             lambda: p.validate(lambda value: "has a b" if "'b'" in repr(value) else None),
         ]
         found = rng.choice(options)()

@@ -1,5 +1,8 @@
 """A lexer, and helpers for the layouts that languages use. Python's tokens are in `layouts.python`."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .blocks import (
     aligned,
     at_margin,
@@ -17,10 +20,21 @@ from .blocks import (
     suite,
 )
 from .checks import unique_keys
-from .comments import Attached, attach_comments
 from .committing import commit
 from .lexer import Lexer
-from .operators import Operator, chainl, chainr, infix_left, infix_none, infix_right, postfix, precedence, prefix
+
+if TYPE_CHECKING:
+    from .comments import Attached, attach_comments
+    from .operators import Operator, chainl, chainr, infix_left, infix_none, infix_right, postfix, precedence, prefix
+else:
+
+    def __getattr__(name: str) -> object:
+        """Many grammars need neither of these modules, and start sooner without them."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        module = ".comments" if name in ("Attached", "attach_comments") else ".operators"
+        return globals().setdefault(name, getattr(import_module(module, __name__), name))
+
 
 __all__ = [
     "Attached",

@@ -90,6 +90,8 @@ class Test(Node):
 
 @dataclass(eq=False, repr=False)
 class Succeed(Test):
+    """Gives `value`."""
+
     step = "succeed"
     value: object
 
@@ -105,6 +107,8 @@ class Held(Succeed):
 
 @dataclass(eq=False, repr=False)
 class Fail(Test):
+    """Fails. `expected` is what an error then asks for."""
+
     step = "fail"
     expected: str | None
 
@@ -127,6 +131,8 @@ class Comments(Test):
 
 @dataclass(eq=False, repr=False)
 class Switch(Test):
+    """Succeeds if the parse has this switch on."""
+
     step = "switch"
     name: str
     reason: str | None
@@ -168,6 +174,8 @@ class Fold(Sequence):
 
 @dataclass(eq=False, repr=False)
 class Choice(Node):
+    """The first option that succeeds."""
+
     step = "choice"
     may_read_twice = True
     options: tuple[Node, ...]
@@ -207,6 +215,8 @@ class Repeat(Node):
 
 @dataclass(eq=False, repr=False)
 class Wrapper(Node):
+    """Runs one other node, and changes something about that."""
+
     body: Node
 
     @property
@@ -223,6 +233,8 @@ class Peek(Wrapper):
 
 @dataclass(eq=False, repr=False)
 class Not(Wrapper):
+    """Succeeds where its body fails."""
+
     step = "negate"
     expected: str | None
 
@@ -247,6 +259,8 @@ class Validate(Wrapper):
 
 @dataclass(eq=False, repr=False)
 class Label(Wrapper):
+    """What errors call its body."""
+
     step = "label"
     name: str
 
@@ -262,12 +276,16 @@ class Blamed(Wrapper):
 
 @dataclass(eq=False, repr=False)
 class Indent(Wrapper):
+    """Its body has a baseline of its own."""
+
     step = "indent"
     relation: Relation
 
 
 @dataclass(eq=False, repr=False)
 class Position(Wrapper):
+    """Its body runs in another token mode."""
+
     step = "position"
     mode: Mode
 
@@ -278,6 +296,8 @@ class Align(Wrapper):
 
 @dataclass(eq=False, repr=False)
 class FlagScope(Wrapper):
+    """Its body runs with this alignment flag, and the old one is restored afterwards."""
+
     step = "flag_scope"
     aligned: bool
 
@@ -288,6 +308,8 @@ class Memo(Wrapper):
 
 @dataclass(eq=False, repr=False)
 class Bind(Wrapper):
+    """Goes on with the parser that `function` gives for its body's value."""
+
     step = "bind"
     may_read_twice = True
     function: Callable[[Any], object]
@@ -296,6 +318,8 @@ class Bind(Wrapper):
 
 @dataclass(eq=False, repr=False)
 class Generate(Node):
+    """Runs the parsers that a generator yields."""
+
     step = "generate"
     may_read_twice = True
     function: Callable[[], Generator[object, Any, object]]
@@ -304,6 +328,8 @@ class Generate(Node):
 
 @dataclass(eq=False, repr=False)
 class Rule(Node):
+    """A named node, through which a grammar can refer to itself."""
+
     step = "rule"
     name: str
     written: Node | None = None

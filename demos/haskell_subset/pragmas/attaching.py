@@ -43,7 +43,7 @@ def _owner(module: s.Module, pragma: Pragma, gaps: Gaps) -> Node:
     is_declaration = name in _DECLARATIONS
     if span.start < module.span.start and (module.header or not (is_declaration or name == "SCC")):
         return module
-    if is_declaration and span.start > module.body.span.start and _is_level_with_items(module.body, span):
+    if span.start > module.body.span.start and _is_level_with_items(module.body, span):
         return module.body  # by far the commonest, so it is found without a search
 
     path, next_nodes = _surroundings(module, span, gaps)

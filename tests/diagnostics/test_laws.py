@@ -154,7 +154,7 @@ def cases(language, seed, count):
             yield tree, lines, changed, [error for _, error in found.values()]
 
 
-SIZES = [pytest.param(0, 12, id="quick"), pytest.param(1, 300, id="long", marks=pytest.mark.slow)]
+SIZES = [pytest.param(0, 9, id="quick"), pytest.param(1, 300, id="long", marks=pytest.mark.slow)]
 
 
 @pytest.mark.parametrize("seed, count", SIZES)

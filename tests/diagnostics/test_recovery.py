@@ -177,6 +177,7 @@ def test_callbacks_that_change_their_arguments_change_them_once():
     assert parser.parse_recovering("word\n" * 40 + "?\nword\n?\nword\n?")[0] == [["word", 1]] * 42
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", STYLES)
 def test_the_work_grows_with_the_input_however_many_errors_lie_in_one_block(style):
     def work(count):

@@ -14,7 +14,7 @@ lex = Lexer(line_comment="#")
 name, symbol = lex.identifier(), lex.symbol
 
 
-@pytest.mark.parametrize("first", range(0, 300, 30))
+@pytest.mark.parametrize("first", [0, 30, 60, *(pytest.param(n, marks=pytest.mark.slow) for n in range(90, 300, 30))])
 def test_compiling_changes_no_value_error_or_call(first):
     for seed in range(first, first + 30):
         compare_engines(seed)

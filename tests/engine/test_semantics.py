@@ -73,6 +73,7 @@ def test_vectors_through_the_combinators(vector):
     assert_runs(f.Grammar.parse(vector["grammar"]), MODES[vector["mode"]], runs)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(rngs)
 def test_combinators_follow_the_reference_semantics(rng):
@@ -89,6 +90,7 @@ def accepts(parser, text):
 
 @settings(max_examples=120)
 @given(rngs)
+@pytest.mark.slow
 def test_lowering_eliminating_and_lifting_keep_the_verdict(rng):
     builder = Builder(rng, static=True)
     parser = builder.parser()

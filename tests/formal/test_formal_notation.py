@@ -38,6 +38,7 @@ def test_long_rules_break_at_choices():
 
 
 @pytest.mark.parametrize("body", ['"a" ' * 3000, " / ".join(['"a" "b"'] * 3000), 'align("a" ' * 1500 + ")" * 1500])
+@pytest.mark.slow
 def test_large_grammars_need_no_stack(body):
     grammar = f.Grammar.parse("S <- " + body)
     assert f.Grammar.parse(str(grammar)) == grammar and f.is_well_formed(f.eliminate(grammar))

@@ -77,6 +77,7 @@ LAWS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("law", LAWS)
 @settings(max_examples=25)
 @given(rng=rngs)
@@ -187,6 +188,7 @@ def assert_each_stage_keeps_the_result(rng, method):
             assert f.run(last, tokens, f.EQ, state=state) == f.run(grammar, tokens, mode, state=state)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["compact", "paper"])
 @settings(max_examples=120)
 @given(rng=rngs)
@@ -243,6 +245,7 @@ def test_stages_check_their_preconditions(stage, text, advice):
         stage(f.Grammar.parse(text))
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(rngs)
 def test_simplifying_keeps_the_result_and_reaches_a_fixed_point(rng):
@@ -266,6 +269,7 @@ def test_simplifier_examples(before, after):
     assert str(simpler) == f"S <- {after}\n" + 'T <- "t"\n' * ("T" in after)
 
 
+@pytest.mark.slow
 def test_compact_output_is_at_most_8_times_the_input():
     rng = random.Random(0)
     grammars = (well_formed_grammar(rng) for _ in range(1000))

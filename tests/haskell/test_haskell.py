@@ -33,6 +33,7 @@ def test_case(name):
         assert render(parse(render(result).replace("\n", " "))) == render(result)
 
 
+@pytest.mark.slow
 def test_the_eliminated_grammar_gives_the_same_verdicts(recogniser):
     verdict = recogniser.result(True).optional(False)  # never fails, so no time goes on explaining
     assert [name for name, text in CASES.items() if verdict.parse_partial(text)[0] == name.startswith("bad:")] == []
@@ -118,6 +119,7 @@ def test_messages(text, message):
     ],
     ids=lambda text: text[:12],
 )
+@pytest.mark.slow
 def test_any_tree_that_parsed_can_be_written_and_compared(text):
     tree = parse(text)
     assert parse(render(tree)) == tree

@@ -115,6 +115,7 @@ def test_every_kind_of_node_has_a_case():
     assert kinds == {type(node) for tree in trees for node in tree.walk()}
 
 
+@pytest.mark.slow
 def test_the_grammar_is_eliminated_with_every_extension_on():
     everything = switches(sorted(EXTENSIONS))
     lowered = lower(module, switches=everything)

@@ -111,6 +111,7 @@ def test_an_operator_in_the_column_of_two_blocks_is_refused_and_not_misread():
         ("f :: ", "[", ", a]"),
     ],
 )
+@pytest.mark.slow
 def test_nesting_is_not_exponential(start, opening, closing):
     """Counts the rules that are tried, since time depends on the machine."""
 

@@ -78,7 +78,8 @@ class Outliner:
                 self._kept = {}
         reset = _decisions.set(_Decisions(log))
         was_collecting = gc.isenabled()
-        gc.disable()  # it would go over the growing nest again and again, and find no garbage
+        if was_collecting:  # or another thread could turn it on just before, and it would stay off
+            gc.disable()  # it would go over the growing nest again and again, and find no garbage
         try:
             engine = self._prepared.engine(source, options)
             result = self._prepared.first_pass(engine, initial_state(source.first), whole=True)

@@ -4,6 +4,8 @@ import pytest
 
 import python_syntax
 from editing.edited_languages import elm, game
+from indentation import generate, seq
+from layouts import Lexer, aligned, one_line
 
 MAIN = "module Main\nfirst n =\n    case n of\n        1 -> 2\n"
 
@@ -37,3 +39,15 @@ def test_lines_that_share_a_wrong_column_are_one_mistake():
     text = "def f():\n    a\n    b\n" + "  if c:\n    d\n" * 9 + "e\n"
     module, [error] = python_syntax.module.parse_recovering(text)
     assert (error.line, error.skipped.end_line, len(module.body)) == (4, 21, 2)
+
+
+def test_a_line_may_be_moved_to_where_a_generate_never_ran():
+    lex = Lexer()
+
+    @generate
+    def condition():
+        return (yield lex.keyword("if"))
+
+    value = (lex.identifier() | lex.integer()).sep_by(lex.symbol("."), min=1)
+    lines = lex.document(aligned(one_line(condition | seq(value, lex.symbol("="), value) | value)))
+    assert lines.parse_recovering("a 1\n  .b")[1][0].reason.startswith("unexpected `1`")

@@ -15,7 +15,7 @@ import indentation as i
 import python_syntax
 import yaml12
 from languages import settings
-from layouts import Lexer, aligned, brackets, clause, infix_left, precedence, suite
+from layouts import Lexer, aligned, brackets, clause, infix_left, one_line, precedence, suite
 
 
 def tutorial():
@@ -188,3 +188,29 @@ def test_each_mistake_is_reported_as_it_is_alone(name, seed, count):
         if said(language.parser.parse_recovering(text)[1]) != said(alone):
             differing.append(text)
     assert len(differing) <= count // 40, differing[0]
+
+
+def generated():
+    """The tutorial's steps, where each kind is a generator of its own."""
+    lex, step = Lexer(), i.forward("step")
+
+    def starting(word, rest):
+        @i.generate
+        def kind():
+            yield lex.keyword(word)
+            return (yield rest)
+
+        return kind
+
+    step.become(one_line(starting("if", lex.symbol(":") >> suite(step)) | starting("run", lex.integer())))
+    return lex.document(aligned(step))
+
+
+@pytest.mark.parametrize("name", [*LANGUAGES, "generate"])
+def test_junk_gives_each_error_once_and_no_other_exception(name):
+    parser, rng = LANGUAGES[name].parser if name in LANGUAGES else generated(), random.Random(0)
+    words = [*'a1=:,.()[]-"\\', "if", "else", "run", "task", *["\n", "\n  "] * 3, "\n    "]
+    for _ in range(80):
+        text = " ".join(rng.choices(words, k=rng.randint(1, 12))).replace("\n ", "\n")
+        errors = [(error.index, error.reason) for error in parser.parse_recovering(text)[1]]
+        assert len(set(errors)) == len(errors), text

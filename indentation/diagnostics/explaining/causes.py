@@ -126,7 +126,8 @@ def _switched_off(failure: Failure, trial: Trial, uses: list[Use]) -> Fault:
 def _moved(failure: Failure, trial: Trial, move: Move) -> Fault:
     source, position = failure.source, move.start
     column, is_refused = source.columns[position] + move.by, position == failure.position
-    _, (moved, *later) = trial.steps_around(position)
+    _, later = trial.steps_around(position)
+    moved = later[0] if later else None  # a trial can pass before that, at a `generate` that never ran
     following = next((step for step in later if trial.starts_line(step.state) and step.start > move.stop), None)
     aims = [miss for miss in failure.misplaced if miss.nearest_column(failure.column) == column]
     if position in source.after_tab:
@@ -141,10 +142,11 @@ def _moved(failure: Failure, trial: Trial, move: Move) -> Fault:
         words = [wording.moved_line(source, position, column, moved, below), *wording.as_it_stands(failure, position)]
     error = failure.error(position, *words)
     is_block_longer = following and failure.broken_item.start in [item.start for item in following.open_items]
-    could_be_right = failure.stops_short and failure.level_item and moved.state.aligned and not is_block_longer
+    starts_item = moved is None or moved.state.aligned
+    could_be_right = failure.stops_short and failure.level_item and starts_item and not is_block_longer
     if is_refused and (could_be_right or not failure.at_line_start):
         return failure.fault(error)
-    return Fault(error, moved.item or Item(position, column), move.stop - 1, move)
+    return Fault(error, (moved and moved.item) or Item(position, column), move.stop - 1, move)
 
 
 def _edited(failure: Failure, edit: Edit) -> ParseError:

@@ -55,7 +55,7 @@ def misread_lines(search: Search) -> Iterator[Trial]:
         trial = search.attempt(_line_to(search.failure, head.start, column))
         _, moved = trial.steps_around(head.start)
         # Words that make no item will often do as more of the item above. That is seldom what was meant.
-        if search.is_convincing(trial) and (not head.is_in_line or moved[0].state.aligned):
+        if search.is_convincing(trial) and (not (head.is_in_line and moved) or moved[0].state.aligned):
             yield trial
 
 

@@ -72,7 +72,8 @@ class Trial(Rereader):
         result = result or (yield from super().follow(node, entry, mode, state))
         self.is_a_guess = self.is_a_guess or self.reach >= self.change
         starts_item = self.item is not None and self.item.start == entry.position >= self.goal
-        if not known and starts_item and entry.low <= self.source.column(entry.position, entry.trail) <= entry.high:
+        fits = entry.low <= self.source.column(entry.position, entry.trail) <= entry.high
+        if not (known or guessed) and starts_item and fits:
             raise Passed
         return result
 

@@ -168,7 +168,9 @@ def test_a_statement_is_kept_whole_or_left_out_whole(name, seed, count):
         # Where a mistake is put down to another line, as two in neighbouring lines can be, that line goes in its place.
         broken = changed if {error.line - 1 for error in errors} == set(changed) else skipped
         kept = list(lines_of(without(language, tree, [lines[row][1][-1] for row in broken])))
-        assert language.shown(value) == language.shown(language.parser.parse(text_of(kept))), text
+        edited = {id(lines[row][0]): tokens for row, tokens in changed.items()}
+        rest = text_of([(edited.get(id(tokens), tokens), around) for tokens, around in kept])
+        assert language.shown(value) == language.shown(language.parser.parse(rest)), text
 
         kept_lines = [id(tokens) for tokens, _ in kept]
         assert skipped == {row for row, (tokens, _) in enumerate(lines) if id(tokens) not in kept_lines}, text

@@ -44,7 +44,8 @@ def test_hugs_files(oracle, hugs):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_shifted_lines(oracle, hugs, seed):
-    report = compare(oracle, islice(samples.shifts(hugs, seed), 2000), plain_only=True)
+    shifted = samples.shifts(samples.with_pragmas_as_comments(hugs), seed)
+    report = compare(oracle, islice(shifted, 2000), plain_only=True)
     assert report.judged > 1500 and report.disagreements == []
 
 

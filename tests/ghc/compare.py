@@ -64,6 +64,8 @@ def main() -> int:
             sources = samples.cases(options.path) if options.path else samples.written_cases()
         else:
             sources = list(samples.files(oracle, options.path or samples.HUGS))
+        if options.what == "shifts":
+            sources = samples.with_pragmas_as_comments(sources)
         damage = {"shifts": samples.shifts, "edits": samples.edits}.get(options.what)
         if damage:
             sources = list(islice(damage(sources, options.seed), options.count))

@@ -32,6 +32,11 @@ def files(oracle: Oracle, root: Path = HUGS) -> Iterator[Sample]:
             yield str(path.relative_to(root)), source
 
 
+def with_pragmas_as_comments(samples: list[Sample]) -> list[Sample]:
+    """For comparing verdicts on damaged text. GHC refuses a pragma that is out of place; the report and we do not."""
+    return [(name, source.replace("{-#", "{- ")) for name, source in samples]
+
+
 def shifts(samples: list[Sample], seed: int) -> Iterator[Sample]:
     """Without end: a file with one line moved sideways."""
     rng = random.Random(seed)

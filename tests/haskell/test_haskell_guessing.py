@@ -61,3 +61,8 @@ def test_the_command_says_what_it_guessed(tmp_path, monkeypatch, capsys):
     assert json.loads(output("--format", "json"))["module"]["guessed"] == ["TupleSections"]
     assert "guessed=['TupleSections']" in output()
     assert output("--format", "braces").startswith("-- guessed TupleSections\n{-# LANGUAGE TupleSections #-}")
+
+
+def test_two_extensions_that_help_only_together():
+    guessed = parse("class A a m | m -> a", guess=True).guessed
+    assert "FunctionalDependencies" in guessed

@@ -42,7 +42,22 @@ def wanted_switches(search: Search) -> list[Use]:
         if trial.progress >= search.line_end or trial.is_a_guess:
             return uses
         asked = [Use(*other) for other in trial.asked if other[0] >= use.position]
-    return []
+    if uses or allowing.progress < search.line_end:
+        return []
+    return _pair(search, [use for use in asked if use not in forbidding and use.position <= search.goal])
+
+
+def _pair(search: Search, asked: list[Use]) -> list[Use]:
+    """Two that are of no use alone, since another alternative gets as far as the first would lead."""
+    latest = {use.switch.name: use for use in sorted(asked, key=lambda use: use.position)}
+    needed = sorted(latest.values(), key=lambda use: (use.switch.reason is not None, use.position))
+    if not needed or trial_of(search, needed).progress < search.line_end:
+        return []
+    for use in list(needed):
+        others = [other for other in needed if other is not use]
+        if others and trial_of(search, others).progress >= search.line_end:
+            needed = others
+    return needed if len(needed) == 2 else []
 
 
 def trial_of(search: Search, uses: list[Use]) -> Trial:

@@ -210,6 +210,7 @@ def damaged(rng):
     return text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", STYLES)
 def test_it_agrees_with_parse(style):
     rng, parser = random.Random(style), STYLES[style]

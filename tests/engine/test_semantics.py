@@ -67,6 +67,7 @@ def assert_runs(grammar, mode, runs):
             assert final_state(on_items, items, compiled) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vector", [vector for vector in VECTORS if vector["runs"]])
 def test_vectors_through_the_combinators(vector):
     runs = [(read_tokens(run["tokens"]), expected_state(run)) for run in vector["runs"]]

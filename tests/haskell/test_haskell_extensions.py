@@ -64,6 +64,7 @@ def test_every_format_has_every_node(case):
         assert max(ends, default=node.span.end) <= node.span.end
 
 
+@pytest.mark.slow
 @each([case for case in GOOD if not case.source.startswith(("module", "import"))])
 def test_recovery_keeps_what_follows_a_mistake(case):
     tree, errors = parse_recovering(f"broken = )\n{case.source}", extensions=case.extensions)
